@@ -37,13 +37,11 @@ def design(
     response.check.CopyFrom(handlers.member(answer, checkpoint))
     if passes != (response.check.verdict == Verdict.PASS.value):
         raise ArithmeticError("the search and CheckMember disagree on a design")
-    encode.write_head(
-        response, Findings(found.verdict, (), {}, found.warnings, found.assumptions), request.code, system
-    )
+    findings = Findings(found.verdict, (), {}, found.warnings, found.assumptions)
+    response.MergeFromString(encode.head(type(response), findings, request.code, system))
+    response.MergeFromString(encode.checks(response.ONE_FEWER_FIELD_NUMBER, found.one_fewer, system))
     if passes:
         response.strands = sum(group.strands for group in found.groups)
-    for check in found.one_fewer:
-        encode.add_check(response.one_fewer, check, system)
     zone = () if request.detail == request_pb2.DETAIL_SUMMARY else found.zone
     values = {"groups": found.groups, "conflicts": found.conflicts, "magnel": found.magnel, "zone": zone}
     encode.fill(response, values, system)

@@ -36,19 +36,14 @@ def check(topic: str, response_type: type[Message]) -> Callable[[Any, Checkpoint
 
     def handle(request: Any, checkpoint: Checkpoint = _carry_on) -> Message:
         findings, system = _findings(request, (topic,), checkpoint)
-        response = response_type()
-        encode.write_head(response, findings, request.code, system)
-        encode.write_topic(response, findings.topics[topic], system)
-        return response
+        return encode.topic_response(response_type, findings, request.code, system)
 
     return handle
 
 
 def member(request: pb.CheckMemberRequest, checkpoint: Checkpoint = _carry_on) -> pb.CheckMemberResponse:
     findings, system = _findings(request, checks.TOPICS, checkpoint)
-    response = pb.CheckMemberResponse()
-    encode.write_member(response, findings, request.code, system)
-    return response
+    return encode.member_response(findings, request.code, system)
 
 
 def section(
@@ -75,5 +70,5 @@ def section(
         values["web_width"] = float(zone(shape.bands, height / 4, 3 * height / 4).least_width)
     response = pb.CalculateSectionResponse(units=request.units, engine_version=__version__)
     encode.fill(response, values, system)
-    encode.add_notes(response, response.WARNINGS_FIELD_NUMBER, notes.warnings, system)
+    response.MergeFromString(encode.notes(response.WARNINGS_FIELD_NUMBER, notes.warnings, system))
     return response

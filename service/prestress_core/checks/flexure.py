@@ -44,7 +44,7 @@ def check_flexure(analysis: Analysis, code: DesignCode) -> Outcome:
         )
     details = {}
     if detail is Detail.WORKING:
-        side, row = divmod(worst(rank.ravel())[0], len(analysis.grid.x))
+        side, row = divmod(worst(rank.ravel()), len(analysis.grid.x))
         if failure := sides[side].resistance.failure:
             x = float(analysis.grid.x[row]) if analysis.member.spans else None
             details = {"diagram": strength.diagram(analysis, failure, row), "diagram_x": x}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import elementwise, kernel
+from prestress_core.mechanics.compiled import elementwise, one_pass
 from prestress_core.model._record import Record
 from prestress_core.model.notes import InputError, refusal
 from prestress_core.model.quantities import Area, Array, Force, Inertia, Length, Moment, Values
@@ -107,7 +107,7 @@ class Properties(Record, frozen=True):
         return out[0], out[1], out[2]
 
 
-@kernel("b1(f8[:], f8[:], f8[:], f8[:, :], f8[:, :], f8[:, ::1])")
+@one_pass("b1(f8[:], f8[:], f8[:], f8[:, :], f8[:, :], f8[:, ::1])")
 def _add_layers(concrete: Array, centroid: Array, inertia: Array, y: Array, area: Array, out: Array) -> bool:
     sound = True
     for i in range(y.shape[1]):
@@ -127,7 +127,7 @@ def resultant(force: Array, y: Array) -> tuple[Array, Array]:
     return -np.add.reduce(force), np.add.reduce(force * y)
 
 
-@kernel("void(f8[:, :], f8[:, :], f8[:], f8[:], f8[:], f8[:], f8[:, ::1])")
+@one_pass("void(f8[:, :], f8[:, :], f8[:], f8[:], f8[:], f8[:], f8[:, ::1])")
 def _under_tendons(
     force: Array, y: Array, secondary: Array, area: Array, centroid: Array, inertia: Array, out: Array
 ) -> None:
@@ -151,7 +151,7 @@ def relieved_loss(free: Array, ratio: Array, area: Array, y: Array, section: Pro
     return out
 
 
-@kernel("void(f8[:, :], f8[:, :], f8[:, :], f8[:, :], f8[:], f8[:], f8[:], f8[:, ::1])")
+@one_pass("void(f8[:, :], f8[:, :], f8[:, :], f8[:, :], f8[:], f8[:], f8[:], f8[:, ::1])")
 def _relieve(
     free: Array,
     ratio: Array,

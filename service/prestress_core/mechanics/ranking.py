@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import elementwise, kernel
+from prestress_core.mechanics.compiled import constant, elementwise, one_pass
 from prestress_core.model.quantities import Array, Indices, Mask
 
 # A demand that equals its limit must not fail by the rounding of a change of units.
@@ -14,12 +14,8 @@ UNDECIDED = 1.0 + _ROUNDING / 2
 _TIE = 1e-10
 
 
-@elementwise("f8(f8, f8, b1)")
-def severity(demand: float, limit: float, applies: bool) -> float:
-    """Over UNDECIDED exactly where the demand exceeds the limit; UNDECIDED itself for NaN; -inf where it does
-    not apply. Against a positive limit it is the utilisation."""
-    if not applies:
-        return -math.inf
+@one_pass("f8(f8, f8)")
+def _severity(demand: float, limit: float) -> float:
     if math.isnan(demand) or math.isnan(limit):
         return UNDECIDED
     if demand > limit + _ROUNDING * (abs(limit) + 1e-3):
@@ -27,17 +23,61 @@ def severity(demand: float, limit: float, applies: bool) -> float:
     return min(demand / limit, 1.0) if limit > 0 else min(demand - limit, 0.0)
 
 
-@kernel("Tuple((i8, f8))(f8[::1])")
-def worst(scores: Array) -> tuple[int, float]:
-    """The place of the greatest severity, and its value."""
+@elementwise("f8(f8, f8, b1)")
+def severity(demand: float, limit: float, applies: bool) -> float:
+    """Over UNDECIDED exactly where the demand exceeds the limit; UNDECIDED itself for NaN; -inf where it does
+    not apply. Against a positive limit it is the utilisation."""
+    return _severity(demand, limit) if applies else -math.inf
+
+
+@one_pass("b1(f8, f8)")
+def _outranks(score: float, best: float) -> bool:
+    return score > best + (_TIE if abs(score - 1) > 1e-6 else 0.0)
+
+
+@one_pass("i8(f8[::1])")
+def worst(scores: Array) -> int:
+    """The place of the greatest severity."""
     place = 0
     for i in range(1, len(scores)):
-        if scores[i] > scores[place] + (_TIE if abs(scores[i] - 1) > 1e-6 else 0.0):
+        if _outranks(scores[i], scores[place]):
             place = i
-    return place, scores[place]
+    return place
 
 
-@kernel("void(Array(f8, 1, 'C', readonly=True), i8[::1], f8[::1], i8[:, :], b1[::1], f8[:, ::1])")
+@one_pass(
+    f"Tuple((f8, f8, f8, i8, i8, i8))({constant('f8', 3)}, {constant('f8', 3)}, {constant('b1', 3)}, b1[:])"
+)
+def governing(
+    demand: Array, limit: Array, where: Mask, rows: Mask
+) -> tuple[float, float, float, int, int, int]:
+    """The greatest severity at those `rows`, its demand and its limit, and its index. The arrays broadcast."""
+    d, m, w = demand.shape, limit.shape, where.shape
+    shape = max(d[0], m[0], w[0]), max(d[1], m[1], w[1]), len(rows)
+    found = -math.inf, math.nan, math.nan, 0, 0, 0
+    for axis in range(3):
+        for size in (d[axis], m[axis], w[axis]):
+            if size == 0:
+                return found
+            if size not in (1, shape[axis]):
+                raise ValueError("the parts of a criterion do not broadcast")
+    for j in range(shape[0]):
+        for k in range(shape[1]):
+            demands = demand[min(j, d[0] - 1), min(k, d[1] - 1)]
+            limits, applies = (
+                limit[min(j, m[0] - 1), min(k, m[1] - 1)],
+                where[min(j, w[0] - 1), min(k, w[1] - 1)],
+            )
+            for i in range(len(rows)):
+                if rows[i] and applies[min(i, w[2] - 1)]:
+                    here, allowed = demands[min(i, d[2] - 1)], limits[min(i, m[2] - 1)]
+                    score = _severity(here, allowed)
+                    if _outranks(score, found[0]):
+                        found = score, here, allowed, j, k, i
+    return found
+
+
+@one_pass("void(Array(f8, 1, 'C', readonly=True), i8[::1], f8[::1], i8[:, :], b1[::1], f8[:, ::1])")
 def gather(data: Array, sizes: Indices, rank: Array, stations: Indices, known: Mask, out: Array) -> None:
     """Columns by station, each at the case and the side whose `rank` is highest; NaN where not `known`.
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import one_pass
 from prestress_core.mechanics.elastic import LEAST_AREA, LEAST_INERTIA, Properties, too_much_steel
 from prestress_core.mechanics.lazy import lazy
 from prestress_core.mechanics.rules import ConcreteProperties
@@ -99,7 +99,7 @@ class Sections:
         return self.topped(self.precast, self._concrete.modulus, self._topping_modulus)
 
 
-@kernel(f"b1({'f8, ' * 5}{'f8[:, :], ' * 8}f8[:, ::1])")
+@one_pass(f"b1({'f8, ' * 5}{'f8[:, :], ' * 8}f8[:, ::1])")
 def _transform(
     concrete: float,
     centroid: float,

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from prestress_core.mechanics import friction
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.mechanics.grid import SAME_PLACE, Grid
 from prestress_core.mechanics.lazy import lazy
 from prestress_core.mechanics.masks import every
@@ -50,7 +50,7 @@ def spread(values: Array, width: int, rows: int) -> Array:
     return out
 
 
-@kernel("void(f8[::1], f8[:, :, ::1])")
+@one_pass("void(f8[::1], f8[:, :, ::1])")
 def _spread(values: Array, out: Array) -> None:
     for k in range(len(values)):
         for i in range(out.shape[2]):

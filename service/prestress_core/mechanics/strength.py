@@ -10,7 +10,7 @@ import numpy as np
 from msgspec.structs import astuple
 
 from prestress_core.mechanics import ultimate
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import one_pass
 from prestress_core.mechanics.steel import table
 from prestress_core.model._record import Record
 from prestress_core.model.notes import UnavailableError
@@ -210,7 +210,7 @@ def failure(
     return found.merged(sooner, solve(laws.below_crushing, steel, sooner)) if sooner.any() else found
 
 
-@kernel(f"void({'f8[:, :], ' * 7}f8, f8[:, :, ::1])")
+@one_pass(f"void({'f8[:, :], ' * 7}f8, f8[:, :, ::1])")
 def _stack_layers(
     y: Array,
     area: Array,

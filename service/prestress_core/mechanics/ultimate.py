@@ -5,7 +5,7 @@ Inside the solver, concrete strain and stress are positive in compression, and s
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.model.quantities import Array, Mask
 from prestress_core.model.stations import FailureMode
 
@@ -31,7 +31,7 @@ _ANY_STRAIN = 2.0
 _GAUSS = np.concatenate([np.polynomial.legendre.leggauss(n) for n in (3, 6)], axis=1)
 
 
-@kernel("f8(f8[:, ::1], i8, f8)")
+@one_pass("f8(f8[:, ::1], i8, f8)")
 def concrete_stress(laws: Array, m: int, strain: float) -> float:
     knee, strength = laws[m, KNEE], laws[m, STRENGTH]
     if strain <= 0:
@@ -46,7 +46,7 @@ def concrete_stress(laws: Array, m: int, strain: float) -> float:
     return strength * (1 - (rest * rest if laws[m, EXPONENT] == 2 else rest ** laws[m, EXPONENT]))
 
 
-@kernel("f8(f8[:, ::1], i8, f8)")
+@one_pass("f8(f8[:, ::1], i8, f8)")
 def steel_stress(laws: Array, j: int, strain: float) -> float:
     kind, size = laws[j, KIND], abs(strain)
     stress = laws[j, MODULUS] * size
@@ -71,7 +71,7 @@ def steel_stress(laws: Array, j: int, strain: float) -> float:
     return stress if strain > 0 else -stress
 
 
-@kernel("UniTuple(f8, 2)(f8[:, ::1], f8[:, ::1], f8, f8)")
+@one_pass("UniTuple(f8, 2)(f8[:, ::1], f8[:, ::1], f8, f8)")
 def _concrete_force(bands: Array, laws: Array, face: float, curvature: float) -> tuple[float, float]:
     """Compression, and its moment about the compressed face. The bands are by depth from that face."""
     force = moment = 0.0
@@ -96,7 +96,7 @@ def _concrete_force(bands: Array, laws: Array, face: float, curvature: float) ->
     return force, moment
 
 
-@kernel("UniTuple(f8, 5)(f8, f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1], f8[:, ::1])")
+@one_pass("UniTuple(f8, 5)(f8, f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1], f8[:, ::1])")
 def _state(
     s: float, bands: Array, concretes: Array, nearest: Array, laws: Array, steel: Array
 ) -> tuple[float, float, float, float, float]:
@@ -131,7 +131,7 @@ def _state(
     return axial, moment, face, curvature, cause
 
 
-@kernel("f8(f8, f8, f8, f8, f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1], f8[:, ::1])")
+@one_pass("f8(f8, f8, f8, f8, f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1], f8[:, ::1])")
 def _balance(
     axial: float,
     tension: float,
@@ -163,7 +163,7 @@ def _balance(
     return np.nan
 
 
-@kernel("i8(f8, f8[:, ::1], f8[:, ::1], f8[:], i8, i8)")
+@one_pass("i8(f8, f8[:, ::1], f8[:, ::1], f8[:], i8, i8)")
 def _mode(cause: float, laws: Array, steel: Array, stresses: Array, tendons: int, bars: int) -> int:
     """An FRP at its limit is said to have ruptured; a code that limits it for debonding renames that."""
     pulling = False

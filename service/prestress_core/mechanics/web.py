@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.mechanics.elastic import Plane
 from prestress_core.mechanics.outline import cut_fibres
 from prestress_core.mechanics.shape import zone
@@ -151,7 +151,7 @@ def web_count(analysis: Analysis) -> int:
     return _most_crossings(shape.coordinates[1::2], shape.starts, shape.height) // 2
 
 
-@kernel("i8(f8[:], i8[::1], f8)")
+@one_pass("i8(f8[:], i8[::1], f8)")
 def _most_crossings(y: Array, starts: Indices, height: float) -> int:
     most = 0
     for share in (0.251, 0.501, 0.749):

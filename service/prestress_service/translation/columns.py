@@ -14,7 +14,7 @@ import numpy as np
 from google.protobuf.descriptor import Descriptor
 
 from prestress.v1 import annotations_pb2
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.model.findings import StationTable
 from prestress_core.model.quantities import Array, Indices
 from prestress_service.translation.units import UNITS, dim_of
@@ -61,7 +61,7 @@ def _program(response: Descriptor, kind: Any, layout: Any, system: int) -> _Prog
     return _Program(np.array([row[:3] for row in rows]), np.array([row[3] for row in rows]), tuple(texts))
 
 
-@kernel("void(u1[::1], i8, i8)")
+@one_pass("void(u1[::1], i8, i8)")
 def _write_length(out: Any, start: int, end: int) -> None:
     for k in range(4):
         out[start - 4 + k] = ((end - start) >> (7 * k)) & 0x7F | (0x80 if k < 3 else 0)

@@ -13,7 +13,7 @@ from google.protobuf.descriptor import Descriptor
 from google.protobuf.message import Message
 from numpy.typing import NDArray
 
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.model.quantities import Array, Indices
 from prestress_service.errors import RequestError
 from prestress_service.translation.faults import faults_in
@@ -101,7 +101,7 @@ def decode(request: Message) -> tuple[int, dict[str, Any]]:
 _BYTES = "Array(u1, 1, 'C', readonly=True)"
 
 
-@kernel(f"UniTuple(i8, 2)({_BYTES}, i8)")
+@one_pass(f"UniTuple(i8, 2)({_BYTES}, i8)")
 def _varint(data: Any, at: int) -> tuple[int, int]:
     value = shift = 0
     while True:
@@ -111,7 +111,7 @@ def _varint(data: Any, at: int) -> tuple[int, int]:
             return value, at
 
 
-@kernel(f"Tuple((f8, i8))({_BYTES}, i8, i8, i8)")
+@one_pass(f"Tuple((f8, i8))({_BYTES}, i8, i8, i8)")
 def _measure(data: Any, kind: int, at: int, stop: int) -> tuple[float, int]:
     """What a field's range applies to, and where its value ends."""
     if kind == NUMBER:

@@ -1,10 +1,13 @@
-"""From the core's results to response messages, in the caller's units. No NaN or infinity gets through."""
+"""From the core's results to response messages, in the caller's units. No NaN or infinity gets through.
 
-import math
+Setting a field costs more than parsing a dozen, so what every response has is put together in the wire format.
+"""
+
 import struct
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, lru_cache
 from itertools import repeat
+from math import isfinite
 from typing import Any
 
 from google.protobuf.descriptor import Descriptor
@@ -12,6 +15,7 @@ from google.protobuf.message import Message
 from msgspec.structs import asdict, astuple
 
 from prestress.v1 import annotations_pb2, findings_pb2
+from prestress.v1.checks_pb2 import CheckMemberResponse
 from prestress_core import __version__
 from prestress_core.model._record import Record
 from prestress_core.model.findings import Check, Findings, Topic
@@ -22,8 +26,16 @@ from prestress_service.errors import RequestError, Violation
 from prestress_service.translation.columns import add_stations
 from prestress_service.translation.units import FORMULA_UNITS, SI, UNITS, US, dim_of, show
 
-_NOTE_ID, _NOTE_TEXT = findings_pb2.Note.ID_FIELD_NUMBER, findings_pb2.Note.TEXT_FIELD_NUMBER
-_frame = struct.Struct("4B").pack
+_frame, _double = struct.Struct("4B").pack, struct.Struct("<Bd").pack
+_FIXED_64, _DELIMITED = 1, 2
+_DISTANCE = Dim.DISTANCE
+# The number is the same in the response of each check.
+_CHECKS = CheckMemberResponse.CHECKS_FIELD_NUMBER
+_NOTE_TEXT = findings_pb2.Note.TEXT_FIELD_NUMBER
+_X, _DEMAND, _LIMIT, _UTILISATION = (
+    findings_pb2.Check.DESCRIPTOR.fields_by_name[name].number << 3 | _FIXED_64
+    for name in ("x", "demand", "limit", "utilisation")
+)
 
 
 @cache
@@ -52,87 +64,124 @@ def fill(message: Message, values: Mapping[str, Any], system: int) -> None:
     for name, value in values.items():
         if value is None:
             continue
-        if isinstance(value, Record):
+        if type(value) is tuple:
+            field = getattr(message, name)
+            if name in sizes:
+                field.extend(item / sizes[name] for item in value)
+            else:
+                for item in value:
+                    fill(field.add(), asdict(item), system)
+        elif name in sizes:
+            if isfinite(value):
+                setattr(message, name, value / sizes[name] + 0.0)
+        elif isinstance(value, Record):
             getattr(message, name).SetInParent()
             fill(getattr(message, name), asdict(value), system)
-        elif type(value) is not tuple:
-            if name not in sizes:
-                setattr(message, name, value)
-            elif math.isfinite(value):
-                setattr(message, name, value / sizes[name] + 0.0)
-        elif name in sizes:
-            getattr(message, name).extend(item / sizes[name] for item in value)
         else:
-            for item in value:
-                fill(getattr(message, name).add(), asdict(item), system)
+            setattr(message, name, value)
 
 
 def _framed(number: int, data: bytes) -> bytes:
     """A field of text, or of a message, in protobuf's wire format. Its number is under 16, and its size 2 MB."""
     size = len(data)
-    return _frame(number << 3 | 2, size & 0x7F | 0x80, size >> 7 & 0x7F | 0x80, size >> 14) + data
+    return _frame(number << 3 | _DELIMITED, size & 0x7F | 0x80, size >> 7 & 0x7F | 0x80, size >> 14) + data
 
 
 @lru_cache(maxsize=1024)
 def _note(note: Note, system: int, number: int) -> bytes:
-    text = note.text.render(shown(system))
-    return _framed(number, _framed(_NOTE_ID, note.id.encode()) + _framed(_NOTE_TEXT, text.encode()))
+    text = note.text.render(shown(system)).encode()
+    return _framed(number, _note_id(note.id) + _framed(_NOTE_TEXT, text))
 
 
-def add_notes(response: Any, number: int, notes: Iterable[Note], system: int) -> None:
-    """Adds them to the field of that number. Notes that differ only beyond the figures shown are one note."""
-    response.MergeFromString(b"".join(dict.fromkeys(map(_note, notes, repeat(system), repeat(number)))))
+@lru_cache(maxsize=1024)
+def _note_id(name: str) -> bytes:
+    return findings_pb2.Note(id=name).SerializeToString()
 
 
-def write_head(response: Any, findings: Findings, code: int, system: int) -> None:
-    response.verdict, response.units = findings.verdict, system
-    response.code, response.engine_version = code, __version__
+def notes(number: int, items: Iterable[Note], system: int) -> bytes:
+    """The field of that number. Notes that differ only beyond the figures shown are one note."""
+    return b"".join(dict.fromkeys(map(_note, items, repeat(system), repeat(number))))
+
+
+@cache
+def _stamp(kind: Any, verdict: int, code: int, system: int) -> bytes:
+    stamp: Message = kind(verdict=verdict, units=system, code=code, engine_version=__version__)
+    return stamp.SerializeToString()
+
+
+def head(kind: Any, findings: Findings, code: int, system: int) -> bytes:
+    """The fields that every response of a check has, but for its checks."""
+    data = _stamp(kind, findings.verdict, code, system)
     if findings.warnings:
-        add_notes(response, response.WARNINGS_FIELD_NUMBER, findings.warnings, system)
-    add_notes(response, response.ASSUMPTIONS_FIELD_NUMBER, findings.assumptions, system)
+        data += notes(kind.WARNINGS_FIELD_NUMBER, findings.warnings, system)
+    return data + notes(kind.ASSUMPTIONS_FIELD_NUMBER, findings.assumptions, system)
 
 
-def write_topic(response: Any, topic: Topic, system: int) -> None:
-    for check in topic.checks:
-        add_check(response.checks, check, system)
+def topic_response(kind: Any, findings: Findings, code: int, system: int) -> Message:
+    """For findings of one topic."""
+    (topic,) = findings.topics.values()
+    response: Message = kind()
+    _write_topic(
+        response, head(kind, findings, code, system) + checks(_CHECKS, topic.checks, system), topic, system
+    )
+    return response
+
+
+def member_response(findings: Findings, code: int, system: int) -> CheckMemberResponse:
+    response, data = CheckMemberResponse(), head(CheckMemberResponse, findings, code, system)
+    for name, topic in findings.topics.items():
+        part, own = getattr(response, name), checks(_CHECKS, topic.checks, system)
+        kind: Any = type(part)
+        _write_topic(part, _stamp(kind, topic.verdict, code, system) + own, topic, system)
+        data += own
+    response.MergeFromString(data)
+    return response
+
+
+def _write_topic(response: Any, data: bytes, topic: Topic, system: int) -> None:
+    response.MergeFromString(data)
     if topic.stations is not None:
         add_stations(response, topic.stations, system)
     if topic.details:
         fill(response, topic.details, system)
 
 
-def write_member(response: Any, findings: Findings, code: int, system: int) -> None:
-    write_head(response, findings, code, system)
-    for name, topic in findings.topics.items():
-        part = getattr(response, name)
-        part.verdict, part.units, part.code, part.engine_version = topic.verdict, system, code, __version__
-        write_topic(part, topic, system)
-        response.checks.extend(part.checks)
+@lru_cache(maxsize=1024)
+def _wording(name: str, title: str, clause: str, verdict: Any, action: int | None, unit: str) -> bytes:
+    message = findings_pb2.Check(
+        id=name, title=title, clause=clause, verdict=verdict, action=action, unit=unit
+    )
+    return message.SerializeToString()
+
+
+def checks(number: int, items: Iterable[Check], system: int) -> bytes:
+    """The field of that number."""
+    units, field = UNITS[system], b""
+    for check in items:
+        name, title, clause, verdict, x, action, demand, limit, dim, utilisation, reason, steps = astuple(
+            check
+        )
+        unit, size = units[dim]
+        data = _wording(name, title, clause, verdict, action, unit)
+        if x is not None:
+            data += _double(_X, x / units[_DISTANCE].size + 0.0)
+        if demand is not None and isfinite(demand):
+            data += _double(_DEMAND, demand / size + 0.0)
+        if limit is not None and isfinite(limit):
+            data += _double(_LIMIT, limit / size + 0.0)
+        if utilisation is not None and isfinite(utilisation):
+            data += _double(_UTILISATION, utilisation + 0.0)
+        if reason or steps:
+            rest = findings_pb2.Check(reason=reason.render(shown(system)) if reason else "")
+            for step in steps:
+                _add_step(rest.working, step, system)
+            data += rest.SerializeToString()
+        field += _framed(number, data)
+    return field
 
 
 def _finite(value: float | None, size: float) -> float | None:
-    return value / size + 0.0 if value is not None and math.isfinite(value) else None
-
-
-def add_check(field: Any, check: Check, system: int) -> None:
-    units, message = UNITS[system], field.add()
-    name, title, clause, verdict, x, action, demand, limit, dim, utilisation, reason, _ = astuple(check)
-    message.id, message.title, message.clause, message.verdict = name, title, clause, verdict
-    message.unit, size = units[dim]
-    if x is not None:
-        message.x = x / units[Dim.DISTANCE].size + 0.0
-    if action is not None:
-        message.action = action
-    if demand is not None and math.isfinite(demand):
-        message.demand = demand / size + 0.0
-    if limit is not None and math.isfinite(limit):
-        message.limit = limit / size + 0.0
-    if utilisation is not None and math.isfinite(utilisation):
-        message.utilisation = utilisation + 0.0
-    if reason:
-        message.reason = reason.render(shown(system))
-    for step in check.working:
-        _add_step(message.working, step, system)
+    return value / size + 0.0 if value is not None and isfinite(value) else None
 
 
 def _add_step(field: Any, step: Step, system: int) -> None:

@@ -1,9 +1,9 @@
 """Partial factors and nationally determined parameters: the caller's value, or the recommended one."""
 
 from prestress_core.codes.en1992 import concrete
-from prestress_core.model.notes import Notes
+from prestress_core.model.notes import Note, Notes, Text
 from prestress_core.model.options import Options
-from prestress_core.model.quantities import Dim
+from prestress_core.model.quantities import Dim, Quantity
 
 _FACTORS = {
     "concrete": (1.5, "Partial factor for concrete, 2.4.2.4"),
@@ -40,6 +40,12 @@ _NATIONAL = {
     "crack_k4": (0.425, "k4, 7.3.4"),
 }
 
+_RECOMMENDED = {
+    name: (value, Note(f"{group}.{name}", Text(what + ": {}.", (Quantity(value, Dim.RATIO),))))
+    for group, table in (("factors", _FACTORS), ("en_1992", _NATIONAL))
+    for name, (value, what) in table.items()
+}
+
 
 class Parameters(dict[str, float]):
     """By name. A recommended value is recorded as an assumption when it is first used."""
@@ -48,11 +54,13 @@ class Parameters(dict[str, float]):
         self._options, self._notes = options, notes
 
     def __missing__(self, name: str) -> float:
-        if name in _FACTORS:
-            (value, what), given = _FACTORS[name], getattr(self._options.factors, name)
-            self[name] = value = self._notes.default(given, value, f"factors.{name}", what)
-        else:
-            self[name] = value = self.national(name, *_NATIONAL[name])
+        value: float | None = getattr(
+            self._options.factors if name in _FACTORS else self._options.en_1992, name
+        )
+        if value is None:
+            value, note = _RECOMMENDED[name]
+            self._notes.assumptions[note] = None
+        self[name] = value
         return value
 
     def national(self, name: str, value: float, what: str, dim: Dim = Dim.RATIO) -> float:
