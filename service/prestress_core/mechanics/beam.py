@@ -41,6 +41,10 @@ class Diagram(Record, frozen=True):
         least: Array = self.moment[1 if len(self.moment) > 1 else 0]
         return least
 
+    def cases(self, which: slice) -> "Diagram":
+        """Part of a stack."""
+        return Diagram(*[part[which] if type(part) is np.ndarray else part for part in astuple(self)[:4]])
+
     def about_soffit(self, centroid: float) -> Array:
         """The moment about y = 0, with the axial force at that height."""
         if type(self.axial) is float and not self.axial:
@@ -130,7 +134,13 @@ class Beam:
         diagram group * spans + s. The `loose` groups act on `bare`, or else on simply supported spans.
         """
         grid = self.grid
-        moment, shear, reactions = _simple_spans(loads, count, self._positions, grid.x, grid.probe, grid.span)
+        diagrams = count * len(self.spans.lengths)
+        forces, reactions = (
+            np.zeros((2, diagrams, len(grid.x))),
+            np.zeros((diagrams, 2 * len(self._positions))),
+        )
+        _simple_spans(loads, self._positions, grid.x, grid.probe, grid.span, forces, reactions)
+        moment, shear = forces[0], forces[1]
         if self.spans.simple:
             return Diagram(moment, shear, 0.0, reactions)
         flexibility = 1 / self.stiffness
@@ -140,8 +150,8 @@ class Beam:
             early = bare._end_moments(moment / bare.stiffness, 1 / bare.stiffness, reactions)[0]
             ends.reshape(count, -1)[list(loose)] = early.reshape(count, -1)[list(loose)]
         whole = self._from_ends(ends).plus(Diagram(moment, shear, 0.0, reactions))
-        for forces in whole.pair:
-            _clear_rounding(forces, forces)
+        for part in whole.pair:
+            _clear_rounding(part, part)
         return whole
 
     def restraint(self, curvature: Array) -> Diagram:
@@ -158,9 +168,9 @@ class Beam:
         Where the curvature does not fit the supports, as after cracking or shrinkage, the moments that make it
         fit act on `flexibility`, which is 1 / EI.
         """
-        grid, shape = self.grid, curvature.shape
+        grid = self.grid
         if self.spans.simple or self._kinked:
-            return self._sag(curvature.reshape(-1, shape[-1])).reshape(shape)
+            return self._sag(curvature)
         if np.ndim(flexibility) > 1:
             carried = np.broadcast_to(reactions, (len(curvature), 2 * len(self._positions)))
             return np.array(
@@ -171,11 +181,16 @@ class Beam:
         chord = (
             movement[..., 2 * grid.span] * (1 - self._along) + movement[..., 2 * grid.span + 2] * self._along
         )
-        return self._sag(curvature.reshape(-1, shape[-1])).reshape(shape) + chord
+        return self._sag(curvature) + chord
 
     def _sag(self, curvature: Array) -> Array:
         grid = self.grid
-        return _integrate_twice(curvature, grid.x, grid.span, grid.intervals, grid.interval, self._positions)
+        out = np.empty(curvature.shape)
+        rows = grid.x, grid.span, grid.intervals, grid.interval, self._positions
+        _integrate_twice(
+            curvature if curvature.ndim == 2 else curvature[None], *rows, out.reshape(-1, len(grid.x))
+        )
+        return out
 
     @lazy
     def _lengths(self) -> Array:
@@ -242,13 +257,11 @@ class Beam:
         return Diagram(ends @ self._shapes, shear, 0.0, -ends @ self._compatibility)
 
 
-@kernel("UniTuple(f8[:, ::1], 3)(f8[:, ::1], i8, f8[::1], f8[::1], f8[::1], i8[::1])")
+@kernel("void(f8[:, ::1], f8[::1], f8[::1], f8[::1], i8[::1], f8[:, :, ::1], f8[:, ::1])")
 def _simple_spans(
-    loads: Array, count: int, supports: Array, x: Array, probe: Array, span: Indices
-) -> tuple[Array, Array, Array]:
-    spans = len(supports) - 1
-    moment, shear = np.zeros((count * spans, len(x))), np.zeros((count * spans, len(x)))
-    reactions = np.zeros((count * spans, 2 * spans + 2))
+    loads: Array, supports: Array, x: Array, probe: Array, span: Indices, forces: Array, reactions: Array
+) -> None:
+    spans, moment, shear = len(supports) - 1, forces[0], forces[1]
     parts = np.zeros((spans, 5))
     for load in range(len(loads)):
         first, value, point = int(loads[load, 0]) * spans, loads[load, 1], loads[load, 2] == loads[load, 3]
@@ -283,15 +296,19 @@ def _simple_spans(
             # Rounding must not give a sign to a force that is nil.
             moment[first + s, i] += m if abs(m) > 1e-12 * abs(total) * supports[-1] else 0.0
             shear[first + s, i] += v if abs(v) > 1e-12 * abs(total) else 0.0
-    return moment, shear, reactions
 
 
-@kernel("f8[:, ::1](f8[:, :], f8[::1], i8[::1], i8[:, :], i8[::1], f8[::1])")
+@kernel("void(f8[:, :], f8[::1], i8[::1], i8[:, :], i8[::1], f8[::1], f8[:, ::1])")
 def _integrate_twice(
-    curvature: Array, x: Array, span: Indices, intervals: Indices, interval: Indices, supports: Array
-) -> Array:
+    curvature: Array,
+    x: Array,
+    span: Indices,
+    intervals: Indices,
+    interval: Indices,
+    supports: Array,
+    out: Array,
+) -> None:
     """Deflection from the chord of each span, for a curvature that is quadratic within each interval."""
-    out = np.empty(curvature.shape)
     terms, far_end = np.empty((intervals.shape[1], 5)), np.zeros(len(supports))
     for c in range(len(curvature)):
         value = slope = 0.0
@@ -310,7 +327,6 @@ def _integrate_twice(
             u, along = x[i] - x[intervals[0, k]], (x[i] - supports[s]) / (supports[s + 1] - supports[s])
             value = terms[k, 0] + u * (terms[k, 1] + u * (terms[k, 2] + u * (terms[k, 3] + u * terms[k, 4])))
             out[c, i] = far_end[s] * along - value if 0 < along < 1 else 0.0
-    return out
 
 
 @kernel("f8[::1](f8[:], f8[:], f8[:], b1[:])")

@@ -1,7 +1,8 @@
 """How the inner loops are compiled.
 
 Each kernel has one signature, so it is compiled (or loaded from numba's cache) on import and never during a
-request. A kernel calls only kernels of its own file, because the cache does not notice changes in others.
+request. A kernel calls only `at` and the kernels of its own file, because the cache does not notice changes in
+others.
 
 A member has some fifty rows, so numpy spends its time starting an operation and not doing it. A call to a kernel
 costs about as much as one such operation, and returning an array as much again: most fill an `out`.
@@ -38,3 +39,13 @@ def elementwise(signature: str) -> Callable[[Callable[..., float]], Callable[...
 def constant(dtype: str, axes: int) -> str:
     """In a signature, an array of any layout that is only read."""
     return f"Array({dtype}, {axes}, 'A', readonly=True)"
+
+
+CASES = constant("f8", 2)
+
+
+@one_pass(f"f8({CASES}, i8, i8)")
+def at(values: Any, case: int, row: int) -> float:
+    """An axis of length 1 broadcasts."""
+    value: float = values[case if values.shape[0] > 1 else 0, row if values.shape[1] > 1 else 0]
+    return value

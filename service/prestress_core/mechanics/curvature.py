@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from prestress_core.mechanics.arrays import by_case
 from prestress_core.mechanics.beam import Diagram
-from prestress_core.mechanics.elastic import NO_STRESS, Plane, resultant
+from prestress_core.mechanics.compiled import CASES, at, constant, one_pass
+from prestress_core.mechanics.elastic import NO_STRESS, Plane
 from prestress_core.mechanics.masks import some
 from prestress_core.mechanics.service import solve_cracked
 from prestress_core.model._record import Record
@@ -15,6 +17,9 @@ from prestress_core.model.quantities import Array, Mask, Values
 
 if TYPE_CHECKING:
     from prestress_core.mechanics.analysis import Analysis
+
+# The forces of some layers, and their heights.
+_LAYERS = f"{constant('f8', 3)}, f8[:, :]"
 
 
 class Aged(Record, frozen=True):
@@ -52,7 +57,7 @@ def bend(
     when the topping hardened; without it, the member acts alone.
     """
     sections, tendons, bars, frp = analysis.sections, analysis.tendons, analysis.bars, analysis.frp
-    y, bar_y, (modulus, shrinkage) = tendons.y[:, None], bars.y[:, None], concrete
+    modulus, shrinkage = concrete.modulus, concrete.shrinkage
     section = sections.prestressed if modulus == analysis.concrete.modulus else sections.reinforced(modulus)
     if topping:
         section = sections.topped(section, modulus, topping[0].modulus)
@@ -65,27 +70,26 @@ def bend(
         """The bars' forces and the topping's strain while the member's concrete has no stress."""
         if not topping:
             return bar_ea * shrinkage, NO_STRESS
-        missed = sections.in_topping[:, None] * origin.at(bar_y)
+        missed = sections.in_topping[:, None] * origin.at(bars.y[:, None])
         return bar_ea * (shrinkage - missed), Plane(shrinkage - topping[0].shrinkage, 0.0).minus(origin)
 
     bar_force, offset = held(topping[1].uncracked if topping else NO_STRESS)
-    net_axial, net_moment = resultant(force, y)
-    net_axial, net_moment = net_axial + axial, net_moment + moment
-    if shrinkage or topping:
-        from_bars = resultant(bar_force, bar_y)
-        net_axial, net_moment = net_axial + from_bars[0], net_moment + from_bars[1]
+    net_axial, net_moment = axial, moment
     if topping and (slab := analysis.member.topping):
         middle, ea = analysis.height - slab.thickness / 2, topping[0].modulus * slab.width * slab.thickness
         net_axial = net_axial - ea * offset.at(middle)
         net_moment = net_moment + ea * (offset.at(middle) * middle + offset.slope * slab.thickness**2 / 12)
-    first = section.stress(net_axial, net_moment).times(1 / modulus)
-    total, flexibility = Plane(first.base + shrinkage, first.slope), 1 / (modulus * section.inertia)
+    out, steel = np.empty((5, *moment.shape)), (force, tendons.y, bar_force, bars.y)
+    properties = section.by_row(moment.shape[1])
+    _uncracked(*steel, by_case(net_axial), net_moment, *properties, modulus, shrinkage, out)
+    total, flexibility = Plane(out[0], out[1]), out[4, 0]
     if cracked_share is None or not np.count_nonzero(cracked_share):
-        return Bent(total, total, -first.slope, flexibility, loads.reactions)
+        return Bent(total, total, out[3], flexibility, loads.reactions)
 
     if topping and topping[1].open is not None and topping[1].open.any():
-        return Bent(total, total, -first.slope, flexibility, loads.reactions, topping[1].open)
+        return Bent(total, total, out[3], flexibility, loads.reactions, topping[1].open)
 
+    first = Plane(out[2], out[1])
     tendon_ea = (tendons.working_area * tendons.bonded_modulus)[:, None]
     frp_ea: Values = 0.0
     frp_force: Values = 0.0
@@ -102,7 +106,7 @@ def bend(
         (modulus, topping[0].modulus if topping else None),
         offset,
         (tendon_ea, bar_ea, frp_ea),
-        (force - tendon_ea * first.at(y), bar_force, frp_force),
+        (force - tendon_ea * first.at(tendons.y[:, None]), bar_force, frp_force),
         (axial, moment),
         first,
         where,
@@ -118,6 +122,35 @@ def bend(
     )
 
 
+@one_pass(f"void({_LAYERS}, {_LAYERS}, {CASES}, {CASES}, {'f8[:], ' * 3}f8, f8, f8[:, :, ::1])")
+def _uncracked(
+    force: Array,
+    y: Array,
+    bar_force: Array,
+    bar_y: Array,
+    axial: Array,
+    moment: Array,
+    area: Array,
+    centroid: Array,
+    inertia: Array,
+    modulus: float,
+    shrinkage: float,
+    out: Array,
+) -> None:
+    """The base and slope of the total strain; its base without the shrinkage; the curvature; and 1 / EI."""
+    for k in range(len(moment)):
+        for i in range(len(area)):
+            pull, bending = at(axial, k, i), moment[k, i]
+            for j in range(len(y)):
+                pull, bending = pull - at(force[j], k, i), bending + at(force[j], k, i) * y[j, i]
+            for j in range(len(bar_y)):
+                pull, bending = pull - at(bar_force[j], k, i), bending + at(bar_force[j], k, i) * bar_y[j, i]
+            curvature = (bending + pull * centroid[i]) / (modulus * inertia[i])
+            base = pull / (modulus * area[i]) + curvature * centroid[i]
+            out[0, k, i], out[1, k, i], out[2, k, i] = base + shrinkage, -curvature, base
+            out[3, k, i], out[4, k, i] = curvature, 1 / (modulus * inertia[i])
+
+
 def deflection(analysis: Analysis, bent: Bent) -> Array:
     """By (case, row). It is NaN all along a member in which a section cannot hold its load."""
     if bent.open is not None and some(bent.open):
@@ -129,4 +162,4 @@ def span_lengths(analysis: Analysis) -> Array:
     """The span that limits the deflection at each row: twice the length of a cantilever."""
     spans = analysis.spans
     lengths = [length * (2 if spans.is_cantilever(k) else 1) for k, length in enumerate(spans.lengths)]
-    return np.array(lengths)[analysis.grid.span]
+    return np.array(lengths).take(analysis.grid.span)

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import elementwise, one_pass
+from prestress_core.mechanics.arrays import by_case
+from prestress_core.mechanics.compiled import CASES, at, elementwise, one_pass
 from prestress_core.model._record import Record
 from prestress_core.model.notes import InputError, refusal
 from prestress_core.model.quantities import Area, Array, Force, Inertia, Length, Moment, Values
 
 
-# numpy spends its time starting an operation, not doing it, so each of these fuses several.
 @elementwise("f8(f8, f8, f8)")
 def _along(base: float, slope: float, y: float) -> float:
     return base + slope * y
@@ -75,6 +75,16 @@ class Properties(Record, frozen=True):
         _under_tendons(force, y, secondary, *self.by_row(len(secondary)), out)
         return Plane(out[0], out[1])
 
+    def loaded(
+        self, prestress: Plane, factor: Values, axial: Force, moment: Array, y: float
+    ) -> tuple[Plane, Array]:
+        """`stress` added to that factor of a stress by row; and the sum at one height. All are shaped as `moment`."""
+        moments = by_case(moment)
+        out, section = np.empty((3, *moments.shape)), self.by_row(moments.shape[1])
+        _load(prestress.base, prestress.slope, by_case(factor), by_case(axial), moments, *section, y, out)
+        found = out if moments is moment else out[:, 0]
+        return Plane(found[0], found[1]), found[2]
+
     def bending(self, moment: Moment) -> Plane:
         slope = moment / -self.inertia
         return Plane(-slope * self.centroid, slope)
@@ -122,6 +132,28 @@ def _add_layers(concrete: Array, centroid: Array, inertia: Array, y: Array, area
     return sound
 
 
+@one_pass(f"void(f8[:], f8[:], {CASES}, {CASES}, {CASES}, f8[:], f8[:], f8[:], f8, f8[:, :, ::1])")
+def _load(
+    base: Array,
+    slope: Array,
+    factor: Array,
+    axial: Array,
+    moment: Array,
+    area: Array,
+    centroid: Array,
+    inertia: Array,
+    y: float,
+    out: Array,
+) -> None:
+    for k in range(len(moment)):
+        for i in range(len(base)):
+            force, share = at(axial, k, i), at(factor, k, i)
+            added = -(moment[k, i] + force * centroid[i]) / inertia[i]
+            out[0, k, i] = share * base[i] + (force / area[i] - added * centroid[i])
+            out[1, k, i] = share * slope[i] + added
+            out[2, k, i] = out[0, k, i] + out[1, k, i] * y
+
+
 def resultant(force: Array, y: Array) -> tuple[Array, Array]:
     """The force and moment that tensions in steel layers, (layer, ...), put on the concrete."""
     return -np.add.reduce(force), np.add.reduce(force * y)
@@ -165,9 +197,9 @@ def _relieve(
     for i in range(y.shape[1]):
         # The relief is a plane, uniform + gradient * arm, acting on the section stiffened by the tendons.
         a, s, inertia, force, moment = concrete[i], 0.0, second_moment[i], 0.0, 0.0
-        at = min(i, ratio.shape[1] - 1)
+        row = min(i, ratio.shape[1] - 1)
         for j in range(len(y)):
-            arm, added = y[j, i] - centroid[i], ratio[j, at] * area[j, i]
+            arm, added = y[j, i] - centroid[i], ratio[j, row] * area[j, i]
             a, s, inertia = a + added, s + added * arm, inertia + added * arm * arm
             force, moment = force + free[j, i] * area[j, i], moment + free[j, i] * area[j, i] * arm
         determinant = a * inertia - s * s
@@ -176,4 +208,4 @@ def _relieve(
             (moment * a - force * s) / determinant,
         )
         for j in range(len(y)):
-            out[j, i] = free[j, i] - ratio[j, at] * (uniform + gradient * (y[j, i] - centroid[i]))
+            out[j, i] = free[j, i] - ratio[j, row] * (uniform + gradient * (y[j, i] - centroid[i]))

@@ -9,16 +9,16 @@ import math
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.model.quantities import Array
 
-# Rows of `follow`'s result.
+# Rows that `follow` fills.
 HEIGHT, SLOPE, ANGLE = range(3)
-# Entries of `lock_off`'s result. A level is the share of the jack's stress left at that anchor.
+# Entries that `lock_off` fills. A level is the share of the jack's stress left at that anchor.
 LEFT_LEVEL, RIGHT_LEVEL, LEFT_REACH, RIGHT_REACH, LEFT_STRETCH, RIGHT_STRETCH, MEETING = range(7)
 
 
-@kernel("UniTuple(f8, 2)(f8[:, ::1], i8, f8)")
+@one_pass("UniTuple(f8, 2)(f8[:, ::1], i8, f8)")
 def _on_piece(pieces: Array, k: int, x: float) -> tuple[float, float]:
     u, y0, slope, bend, curvature = x - pieces[k, 0], pieces[k, 2], pieces[k, 3], pieces[k, 4], pieces[k, 5]
     if curvature == 0:
@@ -29,8 +29,8 @@ def _on_piece(pieces: Array, k: int, x: float) -> tuple[float, float]:
     return y0 + u * (slope * cos0 + sin) / (cos0 + cos), sin / cos
 
 
-@kernel("f8[:, ::1](f8[:, ::1], f8[:, ::1], f8[:], f8[:])")
-def follow(pieces: Array, turns: Array, x: Array, probe: Array) -> Array:
+@kernel("void(f8[:, ::1], f8[:, ::1], f8[:], f8[:], f8[:, :])")
+def follow(pieces: Array, turns: Array, x: Array, probe: Array, out: Array) -> None:
     """Height, slope and the sum of all turns from the left end, at each x. `probe` picks the side of a kink."""
     turned, start = np.zeros(len(pieces)), np.empty(len(pieces))
     for k in range(len(pieces)):
@@ -38,7 +38,6 @@ def follow(pieces: Array, turns: Array, x: Array, probe: Array) -> Array:
         if k:
             end = math.atan(_on_piece(pieces, k - 1, pieces[k - 1, 1])[1])
             turned[k] = turned[k - 1] + abs(end - start[k - 1]) + abs(start[k] - end)
-    out = np.empty((3, len(x)))
     k = 0
     for i in range(len(x)):
         while k > 0 and probe[i] < pieces[k, 0]:
@@ -54,7 +53,6 @@ def follow(pieces: Array, turns: Array, x: Array, probe: Array) -> Array:
                 )
             elif probe[i] > turns[t, 0]:
                 out[ANGLE, i] += turns[t, 2]
-    return out
 
 
 @kernel("UniTuple(f8[::1], 2)(f8[::1])")
@@ -71,31 +69,41 @@ def _nodes(breaks: Array) -> tuple[Array, Array]:
     return x[:n], probe[:n]
 
 
-@kernel("f8[::1](f8[:], f8[:], f8, f8, f8, f8)")
-def drag_along(x: Array, angle: Array, start: float, end: float, mu: float, wobble: float) -> Array:
-    """At points of known total angle, on a tendon from `start` to `end`."""
-    out = np.empty(len(x))
+@one_pass("f8(f8, f8, f8, f8, f8, f8)")
+def _drag(x: float, angle: float, start: float, end: float, mu: float, wobble: float) -> float:
+    """At a point of known total angle, on a tendon from `start` to `end`."""
+    return mu * angle + wobble * min(max(x - start, 0.0), end - start)
+
+
+@kernel("Tuple((f8[:, ::1], f8, f8))(f8[:, ::1], f8[:, ::1], f8, f8)")
+def drag_curve(pieces: Array, turns: Array, mu: float, wobble: float) -> tuple[Array, float, float]:
+    """Positions from end to end of a tendon, over the drag at each; the total drag; and the total angle."""
+    start, end = pieces[0, 0], pieces[-1, 1]
+    breaks = [start]
+    for k in range(len(pieces) + 2 * len(turns)):
+        turn, side = divmod(k - len(pieces), 2)
+        place = pieces[k, 1] if turn < 0 else min(max(turns[turn, side], start), end)
+        after = len(breaks)
+        while breaks[after - 1] > place:
+            after -= 1
+        if breaks[after - 1] < place:
+            breaks.insert(after, place)
+    x, probe = _nodes(np.array(breaks))
+    path, curve = np.empty((3, len(x))), np.empty((2, len(x)))
+    follow(pieces, turns, x, probe, path)
     for i in range(len(x)):
-        out[i] = mu * angle[i] + wobble * min(max(x[i] - start, 0.0), end - start)
-    return out
+        curve[0, i], curve[1, i] = x[i], _drag(x[i], path[ANGLE, i], start, end, mu, wobble)
+    return curve, curve[1, -1], path[ANGLE, -1]
 
 
-@kernel("Tuple((f8[::1], f8[::1], f8))(f8[:, ::1], f8[:, ::1], f8[::1], f8, f8)")
-def drag_curve(
-    pieces: Array, turns: Array, breaks: Array, mu: float, wobble: float
-) -> tuple[Array, Array, float]:
-    """Positions from end to end of a tendon, the drag at each, and the total angle."""
-    x, probe = _nodes(breaks)
-    angle = follow(pieces, turns, x, probe)[ANGLE]
-    return x, drag_along(x, angle, breaks[0], breaks[-1], mu, wobble), angle[-1]
+@one_pass("f8(f8, f8, b1, b1, b1)")
+def jacked_share(drag: float, total: float, left: bool, right: bool, linear: bool) -> float:
+    """What friction leaves of the stress of the jacks at those ends."""
+    spent = min(drag if left else np.inf, total - drag if right else np.inf)
+    return max(1 - spent, 0.0) if linear else math.exp(-spent)
 
 
-@kernel("f8(f8, b1)")
-def _left_of(drag: float, linear: bool) -> float:
-    return 1 - drag if linear else math.exp(-drag)
-
-
-@kernel("UniTuple(f8, 3)(f8[::1], f8[::1], f8[::1], f8, f8, b1)")
+@one_pass("UniTuple(f8, 3)(f8[::1], f8[::1], f8[::1], f8, f8, b1)")
 def _draw_in(
     run: Array, jacked: Array, rise: Array, slip: float, stop: float, linear: bool
 ) -> tuple[float, float, float]:
@@ -128,10 +136,11 @@ def _draw_in(
     return np.nan, np.nan, np.nan
 
 
-@kernel("f8[::1](f8[::1], f8[::1], f8, b1, b1, b1)")
-def lock_off(x: Array, drag: Array, slip: float, left: bool, right: bool, linear: bool) -> Array:
+@kernel("void(f8[:, ::1], f8, b1, b1, b1, f8[::1])")
+def lock_off(curve: Array, slip: float, left: bool, right: bool, linear: bool, out: Array) -> None:
     """Stresses and releases a tendon. `slip` is anchor set times modulus over the jack's stress, and each
     stretch is the elongation on the same scale. With two jacks, both are released together."""
+    x, drag = curve[0], curve[1]
     length, total = x[-1] - x[0], drag[-1]
     meeting, cut = (x[-1] if left else x[0]), len(x)
     if left and right:
@@ -153,14 +162,14 @@ def lock_off(x: Array, drag: Array, slip: float, left: bool, right: bool, linear
     n = len(x)
     run, jacked, rise = np.empty((2, n)), np.empty((2, n)), np.empty((2, n))
     for k in range(n):
-        stress = max(_left_of(drag[k], linear) * left, _left_of(total - drag[k], linear) * right)
+        stress = jacked_share(drag[k], total, left, right, linear)
         for side, at_k, distance, spent in (
             (0, k, x[k] - x[0], drag[k]),
             (1, n - 1 - k, x[-1] - x[k], total - drag[k]),
         ):
             run[side, at_k], jacked[side, at_k] = distance, stress
             rise[side, at_k] = spent if linear else math.exp(spent)
-    out = np.zeros(7)
+    out[:] = 0.0
     out[LEFT_LEVEL], out[RIGHT_LEVEL], out[MEETING] = np.inf, np.inf, meeting
     for k in range(n - 1):
         share = min(max((meeting - x[k]) / (x[k + 1] - x[k]), 0), 1) if x[k + 1] > x[k] else 0.0
@@ -168,13 +177,13 @@ def lock_off(x: Array, drag: Array, slip: float, left: bool, right: bool, linear
         out[LEFT_STRETCH] += stretch * share
         out[RIGHT_STRETCH] += stretch * (1 - share)
     if slip == 0:
-        return out
+        return
     if not (left and right):
         side = 0 if left else 1
         out[side], out[LEFT_REACH + side], _ = _draw_in(
             run[side], jacked[side], rise[side], slip, length, linear
         )
-        return out
+        return
     # Where the two sets overlap, the point that stays still is the one at which they leave the same stress.
     low, high, still = 0.0, length, meeting - x[0]
     for _ in range(60):
@@ -188,20 +197,31 @@ def lock_off(x: Array, drag: Array, slip: float, left: bool, right: bool, linear
             break
         low, high = (still, high) if a < b else (low, still)
         still = (low + high) / 2
-    return out
 
 
-@kernel("f8[:, ::1](f8[::1], f8, f8, f8[::1], b1, b1, b1)")
-def stresses(
-    drag: Array, total: float, jack: float, locked: Array, left: bool, right: bool, linear: bool
-) -> Array:
-    """What is left of the jack's stress at each drag, while jacked and after lock-off."""
-    out = np.empty((2, len(drag)))
-    for i in range(len(drag)):
-        out[0, i] = out[1, i] = max(
-            _left_of(drag[i], linear) * left, _left_of(total - drag[i], linear) * right
-        )
-        for level, spent in ((locked[LEFT_LEVEL], drag[i]), (locked[RIGHT_LEVEL], total - drag[i])):
-            out[1, i] = min(out[1, i], level + spent if linear else level * math.exp(spent))
-        out[0, i], out[1, i] = jack * out[0, i], jack * out[1, i]
-    return out
+@one_pass(f"void(f8[:], f8[:], {'f8, ' * 8}b1, b1, b1, f8[:, :])")
+def add_stresses(
+    x: Array,
+    angle: Array,
+    start: float,
+    end: float,
+    mu: float,
+    wobble: float,
+    total: float,
+    jack: float,
+    left_level: float,
+    right_level: float,
+    left: bool,
+    right: bool,
+    linear: bool,
+    out: Array,
+) -> None:
+    """What is left of the jack's stress at each point, while jacked and after lock-off."""
+    for i in range(len(x)):
+        drag = _drag(x[i], angle[i], start, end, mu, wobble)
+        jacked = locked = jacked_share(drag, total, left, right, linear)
+        for level, spent in ((left_level, drag), (right_level, total - drag)):
+            if level < np.inf:
+                locked = min(locked, level + spent if linear else level * math.exp(spent))
+        out[0, i] += jack * jacked
+        out[1, i] += jack * locked

@@ -24,9 +24,7 @@ _PATCH = 4
 
 class Layout:
     def __init__(self, analysis: Analysis) -> None:
-        self._analysis, spans, tendons = analysis, analysis.spans, analysis.member.tendons
-        x = np.array(spans.positions)
-        self._heights = heights(tendons, analysis.routes, x)
+        self._analysis, self._heights = analysis, heights(analysis.routes, np.array(analysis.spans.positions))
         self.transfer_lengths = self._transfer_lengths()
         self.support_zones = self._support_zones()
         """From the centre of each support to its critical section for shear, on either side."""

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from prestress_core.mechanics import cracked
+from prestress_core.mechanics.arrays import by_case, filled
 from prestress_core.mechanics.beam import Diagram
+from prestress_core.mechanics.compiled import CASES, at, one_pass
 from prestress_core.mechanics.elastic import NO_STRESS, Plane
 from prestress_core.mechanics.masks import every, some
 from prestress_core.mechanics.prestress import Locked
@@ -76,15 +78,14 @@ def uncracked(
 ) -> Uncracked:
     """Under `loads` and the final prestress. `staging` is the factor on the loads from before a topping."""
     sections, locked, prestress = analysis.sections, locked or analysis.locked, analysis.prestress.plane
-    if not (isinstance(factor, float) and factor == 1):
-        prestress = prestress.times(factor)
-    if locked.precast is not NO_STRESS:
-        prestress = prestress.plus(locked.precast)
     moment, height = loads.about_soffit(analysis.centroid), analysis.shape.height
     if analysis.topping is None:
-        precast = prestress.plus(sections.composite.stress(loads.axial, moment))
-        top = precast.at(height)
+        precast, top = sections.composite.loaded(prestress, factor, loads.axial, moment, height)
+        if locked.precast is not NO_STRESS:
+            precast = precast.plus(locked.precast)
+            top = precast.at(height)
         return Uncracked(loads, factor, precast, None, top, precast.base, top, loads.known)
+    prestress = prestress.times(factor).plus(locked.precast)
     before = analysis.loading.before_topping
     axial, early = (
         staging * before.axial,
@@ -132,21 +133,26 @@ def section_state(
     analysis: Analysis, state: Uncracked, cracks: Mask, with_frp: bool = True, softening: float = 1.0
 ) -> SectionState:
     """Solves the cracked section where `cracks`. Concrete has `softening` times its short-term modulus."""
-    tendons, bars, frp = analysis.tendons, analysis.bars, analysis.frp
+    tendons, bars, frp, prestress = analysis.tendons, analysis.bars, analysis.frp, analysis.prestress
     modulus = softening * analysis.concrete.modulus
-    prestress, loads = analysis.prestress, state.loads
     strain, topping_offset, moduli = state.precast.times(1 / modulus), NO_STRESS, (modulus, modulus)
     bar_offset = analysis.locked.bar_strain
     if isinstance(bar_offset, np.ndarray):
         bar_offset = np.broadcast_to(bar_offset, bars.y.shape)[:, None] * state.shrunk
-    area, tendon_modulus = tendons.working_area[:, None], tendons.bonded_modulus[:, None]
     start = prestress.decompression
     if not every(tendons.bonded):
         start = np.where(tendons.bonded, start, prestress.stress)
-    start, frp_modulus = state.factor * start[:, None], frp.modulus[:, None] * with_frp if len(frp.y) else 0.0
+    frp_modulus = frp.modulus[:, None] * with_frp if len(frp.y) else 0.0
     frp_offset = -analysis.frp_initial_strain[:, None] if with_frp and len(frp.y) else 0.0
-    solution = Solution(strain, np.full(cracks.shape, np.nan), np.zeros(cracks.shape, dtype=np.bool_))
+    solution = Solution(strain, filled(cracks.shape, np.nan), np.zeros(cracks.shape, np.bool_))
     fallen = solution.open
+    if analysis.topping or some(cracks):
+        area = tendons.working_area[:, None]
+        tendon_ea, tendon_force = (
+            area * tendons.bonded_modulus[:, None],
+            area * (state.factor * start[:, None]),
+        )
+        secondary = state.factor * prestress.secondary.moment
     if analysis.topping and state.topping:
         # The topping and its bars miss the strain that the member had before it hardened, cracks and all.
         moduli, in_topping = (modulus, softening * analysis.topping.modulus), analysis.sections.in_topping
@@ -158,52 +164,75 @@ def section_state(
                 analysis.loading.before_topping,
                 (bars.area * bars.modulus * ~in_topping)[:, None],
             )
-            moment = before.about_soffit(analysis.shape.gross.centroid)
-            forces = before.axial, moment + state.factor * prestress.secondary.moment
-            steel = (area * tendon_modulus, own_bars, 0.0), (area * start, 0.0, 0.0)
+            forces = before.axial, before.about_soffit(analysis.shape.gross.centroid) + secondary
+            steel = (tendon_ea, own_bars, 0.0), (tendon_force, 0.0, 0.0)
             first = solve_cracked(analysis, (modulus, None), NO_STRESS, *steel, forces, missed, rows)
-            topping_offset, missed, fallen = (
-                topping_offset.plus(missed).minus(first.strain),
-                first.strain,
-                first.open,
-            )
+            topping_offset = topping_offset.plus(missed).minus(first.strain)
+            missed, fallen = first.strain, first.open
         bar_offset = bar_offset - in_topping[:, None] * missed.at(bars.y[:, None])
     if some(cracks):
         bar_ea, frp_ea = (bars.area * bars.modulus)[:, None], frp.area[:, None] * frp_modulus
-        moment = loads.about_soffit(analysis.centroid) + state.factor * prestress.secondary.moment
+        moment = state.loads.about_soffit(analysis.centroid) + secondary
         solution = solve_cracked(
             analysis,
             moduli,
             topping_offset,
-            (area * tendon_modulus, bar_ea, frp_ea),
-            (area * start, bar_ea * bar_offset, frp_ea * frp_offset),
-            (loads.axial, moment + state.restraint),
+            (tendon_ea, bar_ea, frp_ea),
+            (tendon_force, bar_ea * bar_offset, frp_ea * frp_offset),
+            (state.loads.axial, moment + state.restraint),
             strain,
             cracks & ~fallen,
         )
         if some(fallen):
-            solution = Solution(
-                solution.strain.times(np.where(fallen, np.nan, 1.0)),
-                solution.stiffness,
-                solution.open | fallen,
-            )
-    strain = solution.strain
-    rise, in_frp = tendon_modulus * strain.at(tendons.y[:, None]), np.empty((0, *strain.base.shape))
+            strain = solution.strain.times(np.where(fallen, np.nan, 1.0))
+            solution = Solution(strain, solution.stiffness, solution.open | fallen)
+    strain, t = solution.strain, len(start)
+    out = np.empty((2 * t + len(bars.y), *cracks.shape))
+    layers = tendons.y, tendons.bonded_modulus, start, bars.y, bars.modulus
+    _steel_stresses(strain.base, strain.slope, by_case(state.factor), *layers, out)
+    in_bars, in_frp = out[2 * t :], out[:0]
+    if isinstance(bar_offset, np.ndarray):
+        in_bars += bars.modulus[:, None] * bar_offset
     if len(frp.y):
         in_frp = np.maximum(frp_modulus * (strain.at(frp.y[:, None]) + frp_offset), 0.0) * (
             frp.area[:, None] > 0
         )
+    in_topping_strain = strain.plus(topping_offset) if state.topping else None
     return SectionState(
         strain,
-        strain.plus(topping_offset) if state.topping else None,
-        start + rise,
-        rise,
-        bars.modulus[:, None] * (strain.at(bars.y[:, None]) + bar_offset),
+        in_topping_strain,
+        out[:t],
+        out[t : 2 * t],
+        in_bars,
         in_frp,
         cracks,
         solution.open,
         solution.stiffness,
     )
+
+
+@one_pass(f"void({CASES}, {CASES}, {CASES}, {'f8[:, :], ' * 5}f8[:, :, ::1])")
+def _steel_stresses(
+    base: Array,
+    slope: Array,
+    factor: Array,
+    y: Array,
+    modulus: Array,
+    start: Array,
+    bar_y: Array,
+    bar_modulus: Array,
+    out: Array,
+) -> None:
+    """Under a plane of strain: each tendon's stress, then each one's rise from `start`, then each bar's stress."""
+    t = len(y)
+    for k in range(out.shape[1]):
+        for i in range(out.shape[2]):
+            strain, gradient = at(base, k, i), at(slope, k, i)
+            for j in range(t):
+                out[t + j, k, i] = modulus[j, 0] * (strain + gradient * y[j, i])
+                out[j, k, i] = at(factor, k, i) * start[j, i] + out[t + j, k, i]
+            for j in range(len(bar_y)):
+                out[2 * t + j, k, i] = bar_modulus[j, 0] * (strain + gradient * bar_y[j, i])
 
 
 def solve_cracked(

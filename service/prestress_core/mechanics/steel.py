@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from prestress_core.mechanics import friction
-from prestress_core.mechanics.compiled import kernel, one_pass
+from prestress_core.mechanics.compiled import one_pass
 from prestress_core.mechanics.grid import SAME_PLACE, Grid
 from prestress_core.mechanics.lazy import lazy
 from prestress_core.mechanics.masks import every
 from prestress_core.mechanics.profile import TendonPath
-from prestress_core.mechanics.stressing import turns_of
+from prestress_core.mechanics.stressing import NO_TURNS, turns_of
 from prestress_core.model._record import Record
 from prestress_core.model.member import Bars, Frp, Links, Member
 from prestress_core.model.notes import Notes
@@ -76,12 +76,12 @@ def free_ends(tendon: Tendon, route: TendonPath, length: float, projection: floa
     return start + sleeve, end - sleeve
 
 
-def heights(tendons: Sequence[Tendon], routes: Sequence[TendonPath], x: Array) -> Array:
+def heights(routes: Sequence[TendonPath], x: Array) -> Array:
     """(tendon, place)."""
-    values = spread(table(map(_constants, tendons)), 8, len(x))
-    _follow_curved(tendons, routes, x, x, values)
-    y: Array = values[0]
-    return y
+    out = np.empty((len(routes), 3, len(x)))
+    for k, route in enumerate(routes):
+        friction.follow(route.table(), NO_TURNS, x, x, out[k])
+    return out[:, friction.HEIGHT]
 
 
 def _constants(tendon: Tendon) -> tuple[float, ...]:
@@ -95,14 +95,6 @@ def _constants(tendon: Tendon) -> tuple[float, ...]:
     hole = max(area, (tendon.duct_count or 1) * math.pi / 4 * duct**2) if duct else area
     bonded = 0.0 if tendon.kind is TendonKind.UNBONDED else modulus
     return straight.y if straight else 0.0, 0.0, 0.0, 1.0, area, modulus, hole, bonded
-
-
-def _follow_curved(
-    tendons: Sequence[Tendon], routes: Sequence[TendonPath], x: Array, probe: Array, values: Array
-) -> None:
-    for k, tendon in enumerate(tendons):
-        if not tendon.profile.straight or (tendon.stressing and tendon.stressing.horizontal_turns):
-            values[:3, k] = friction.follow(routes[k].table(), turns_of(tendon), x, probe)
 
 
 class Tendons:
@@ -120,7 +112,9 @@ class Tendons:
         """Pretensioned tendons start afresh on each side of any `joints`."""
         self.items, self.routes, self.transfer_lengths, self._grid = member.tendons, routes, lengths, grid
         values = spread(table(map(_constants, self.items)), 8, len(grid.x))
-        _follow_curved(self.items, routes, grid.x, grid.probe, values)
+        for k, tendon in enumerate(self.items):
+            if not tendon.profile.straight or (tendon.stressing and tendon.stressing.horizontal_turns):
+                friction.follow(routes[k].table(), turns_of(tendon), grid.x, grid.probe, values[:, k])
         self.y, self.slope, self.angle = values[0], values[1], values[2]
         self.present = values[3]
         """1 between the tendon's ends, else 0."""
@@ -234,13 +228,30 @@ class Web(Record, frozen=True):
 
 
 def lay_links(links: Sequence[Links], grid: Grid, greatest_strength: float = np.inf) -> Web:
-    area, force, spacing = np.zeros(len(grid.x)), np.zeros(len(grid.x)), np.full(len(grid.x), np.inf)
-    for run in links:
-        there = slice(None) if run.start is None and run.end is None else grid.within(run.start, run.end)
-        area[there] += run.area / run.spacing
-        force[there] += run.area / run.spacing * min(run.yield_strength, greatest_strength)
-        spacing[there] = np.minimum(spacing[there], run.spacing)
-    return Web(area, np.where(area > 0, force / area, min(500.0, greatest_strength)), spacing)
+    runs = [
+        (
+            -math.inf if run.start is None else run.start,
+            math.inf if run.end is None else run.end,
+            run.area / run.spacing,
+            min(run.yield_strength, greatest_strength),
+            run.spacing,
+        )
+        for run in links
+    ]
+    out = np.empty((3, len(grid.x)))
+    _lay_links(table(runs), grid.probe, min(500.0, greatest_strength), out)
+    return Web(out[0], out[1], out[2])
+
+
+@one_pass("void(f8[::1], f8[::1], f8, f8[:, ::1])")
+def _lay_links(runs: Array, probe: Array, usual: float, out: Array) -> None:
+    for i in range(len(probe)):
+        area, force, closest = 0.0, 0.0, np.inf
+        for k in range(0, len(runs), 5):
+            start, end, added, strength, spacing = runs[k : k + 5]
+            if start <= probe[i] <= end:
+                area, force, closest = area + added, force + added * strength, min(closest, spacing)
+        out[0, i], out[1, i], out[2, i] = area, force / area if area > 0 else usual, closest
 
 
 class TensionSteel(Record, frozen=True):
@@ -253,13 +264,13 @@ class TensionSteel(Record, frozen=True):
 
 def tension_steel(y: Array, area: Array, bonded: Array, height: float) -> tuple[TensionSteel, TensionSteel]:
     """For sagging and for hogging. `area` places the centroid, and `bonded` is the area that counts."""
-    out = _tension_steel(y, area, bonded, height)
+    out = np.zeros((4, y.shape[1]))
+    _tension_steel(y, area, bonded, height, out)
     return TensionSteel(out[0], out[1]), TensionSteel(out[2], out[3])
 
 
-@kernel("f8[:, ::1](f8[:, :], f8[:, :], f8[:, :], f8)")
-def _tension_steel(y: Array, area: Array, bonded: Array, height: float) -> Array:
-    out = np.zeros((4, y.shape[1]))
+@one_pass("void(f8[:, :], f8[:, :], f8[:, :], f8, f8[:, ::1])")
+def _tension_steel(y: Array, area: Array, bonded: Array, height: float, out: Array) -> None:
     for i in range(y.shape[1]):
         for side in range(2):
             deepest = total = first = 0.0
@@ -272,4 +283,3 @@ def _tension_steel(y: Array, area: Array, bonded: Array, height: float) -> Array
                     total, first = total + area[j, i], first + area[j, i] * depth
                     out[2 * side + 1, i] += bonded[j, i]
             out[2 * side, i] = first / total if total > 0 else 0.0
-    return out

@@ -77,13 +77,9 @@ class Jacking:
         self._tendon, self._route, self._linear, self._jacks = tendon, route, linear, _JACKS[stressing.ends]
         self._force = stress * tendon.area
 
-        breaks = {route.start, *(piece.x1 for piece in route.pieces)}
-        for turn in stressing.horizontal_turns:
-            breaks.update(min(max(x, route.start), route.end) for x in (turn.start, turn.end))
-        self._x, self._drag, self._angle = friction.drag_curve(
-            route.table(), turns_of(tendon), np.array(sorted(breaks)), self.mu, self.wobble
+        self._curve, self._total, self._angle = friction.drag_curve(
+            route.table(), turns_of(tendon), self.mu, self.wobble
         )
-        self._total = float(self._drag[-1])
         spent = self._total / 2 if stressing.ends is JackingEnds.BOTH else self._total
         if linear and spent > _LINEAR_LIMIT:
             text = (
@@ -93,52 +89,52 @@ class Jacking:
         if spent > 3:
             raise refusal(f"{path}.stressing", "friction takes more than 95% of the force before the far end")
         slip = self.anchor_set * tendon.steel.modulus / self.stress
-        self._locked = [friction.lock_off(self._x, self._drag, slip, *jack, linear) for jack in self._jacks]
+        self._locked = [self._lock_off(slip, *jack) for jack in self._jacks]
         for locked in self._locked:
-            levels = locked[:2].tolist()
+            levels = locked[:2]
             if any(map(math.isnan, levels)):
                 raise UnavailableError(f"The anchor set of {path} did not converge.")
             if min(levels) <= 0:
                 text = "{} takes all the stress out of the tendon at its anchor"
                 raise refusal(f"{path}.stressing.anchor_set", text, Quantity(self.anchor_set, Dim.SIZE))
 
+    def _lock_off(self, slip: float, left: bool, right: bool) -> list[float]:
+        out = np.empty(7)
+        friction.lock_off(self._curve, slip, left, right, self._linear, out)
+        found: list[float] = out.tolist()
+        return found
+
     def peaks(self) -> list[float]:
         """Where the anchor set dies out, which is where the locked-off stress is greatest."""
         found = []
         for locked in self._locked:
             if locked[friction.LEFT_REACH]:
-                found.append(self._route.start + float(locked[friction.LEFT_REACH]))
+                found.append(self._route.start + locked[friction.LEFT_REACH])
             if locked[friction.RIGHT_REACH]:
-                found.append(self._route.end - float(locked[friction.RIGHT_REACH]))
+                found.append(self._route.end - locked[friction.RIGHT_REACH])
         return found
 
-    def stresses(self, x: Array, angle: Array) -> Array:
-        """Stress while jacked and after lock-off, at points of known total angle."""
-        route = self._route
-        return self._stresses(friction.drag_along(x, angle, route.start, route.end, self.mu, self.wobble))
-
-    def _stresses(self, drag: Array) -> Array:
-        parts = [
-            friction.stresses(drag, self._total, self.stress, locked, *jack, self._linear)
-            for jack, locked in zip(self._jacks, self._locked, strict=True)
-        ]
-        return parts[0] if len(parts) == 1 else (parts[0] + parts[1]) / 2
+    def add_stresses(self, x: Array, angle: Array, out: Array) -> None:
+        """Stress while jacked and after lock-off, (2, row), at points of known total angle."""
+        drag = self._route.start, self._route.end, self.mu, self.wobble, self._total
+        share = self.stress / len(self._jacks)
+        for k, jack in enumerate(self._jacks):
+            friction.add_stresses(x, angle, *drag, share, *self._locked[k][:2], *jack, self._linear, out)
 
     def summary(self) -> TendonSummary:
-        first, last = self._locked[0].tolist(), self._locked[-1].tolist()
+        first, last = self._locked[0], self._locked[-1]
         left, right = self._jacks[0][0], self._jacks[-1][1]
         drag, least_x = (self._total if left else 0.0), first[friction.MEETING]
         if left and right:
             drag = self._total / 2
             if len(self._jacks) == 2:
-                least_x = friction.lock_off(self._x, self._drag, 0.0, True, True, self._linear)[
-                    friction.MEETING
-                ]
+                least_x = self._lock_off(0.0, True, True)[friction.MEETING]
+        least = friction.jacked_share(drag, self._total, left, right, self._linear)
         strain = self.stress / self._tendon.steel.modulus
         return TendonSummary(
             jacking_force=self._force,
-            least_force=float(self._stresses(np.array([drag]))[0, 0]) * self._tendon.area,
-            least_force_x=float(least_x),
+            least_force=least * self.stress * self._tendon.area,
+            least_force_x=least_x,
             total_angle=self._angle,
             elongation_left=first[friction.LEFT_STRETCH] * strain if left else None,
             elongation_right=last[friction.RIGHT_STRETCH] * strain if right else None,

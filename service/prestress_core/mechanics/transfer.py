@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from prestress_core.mechanics.beam import Diagram
+from prestress_core.mechanics.compiled import kernel
 from prestress_core.mechanics.elastic import Plane, relieved_loss, resultant
 from prestress_core.mechanics.masks import every, some
-from prestress_core.mechanics.steel import column
+from prestress_core.mechanics.steel import column, table
 from prestress_core.mechanics.stressing import Bed, Jacking
 from prestress_core.model._record import Record
 from prestress_core.model.options import ElasticShortening, SectionBasis
@@ -51,7 +52,7 @@ def at_transfer(analysis: Analysis) -> Transfer:
     jacked, anchored, early = stages[0], stages[1], stages[2]
     for k, (tendon, jack) in enumerate(zip(tendons.items, analysis.jacks, strict=True)):
         if isinstance(jack, Jacking):
-            stages[:2, k] = jack.stresses(analysis.grid.x, tendons.angle[k])
+            jack.add_stresses(analysis.grid.x, tendons.angle[k], stages[:, k])
         elif isinstance(jack, Bed):
             jacked[k], anchored[k], early[k] = *jack, analysis.bed_relaxation[k]
         else:
@@ -70,7 +71,7 @@ def at_transfer(analysis: Analysis) -> Transfer:
 
 def unless_slack(analysis: Analysis, stress: Array) -> Array:
     """A tendon cannot push. The losses check fails a member whose losses would make it."""
-    if stress.min() >= 0:
+    if every(stress >= 0):
         return stress
     if ((stress < 0) & (analysis.tendons.present > 0) & analysis.tendons.jacked).any():
         analysis.notes.warn(
@@ -87,8 +88,9 @@ def _elastic_loss(analysis: Analysis, stress: Array, area: Array, loads: Plane) 
     tendons, section = analysis.tendons, analysis.sections.at_transfer
     ratio = tendons.modulus / analysis.concrete.modulus_at_transfer
     force, y = stress * area, tendons.y
-    nominal = column([t.area * (t.jacking_stress or stated_stress(t)) for t in tendons.items])
-    share = nominal / nominal.sum()
+    forces = [t.area * (t.jacking_stress or stated_stress(t)) for t in tendons.items]
+    nominal = column(forces)
+    share = nominal / sum(forces)
     if analysis.spans.redundancy > 0 or analysis.secondary_given:
         loads = loads.plus(section.bending(analysis.secondary_from(force).moment))
     from_loads = -ratio * loads.at(y)
@@ -109,10 +111,9 @@ def _elastic_loss(analysis: Analysis, stress: Array, area: Array, loads: Plane) 
     if method is None:
         text = "Post-tensioned tendons are stressed in turn, and each loses from those stressed after it."
         analysis.notes.assume("losses.elastic_shortening", text)
-    after = _stressed_after(tendons.items, method is None or method is ElasticShortening.SEQUENTIAL)
-    later = -ratio * section.stress(-after.dot(force), after.dot(force * y)).at(y) + from_loads * (
-        after.dot(share)
-    )
+    later = np.empty(y.shape)
+    turns = _turns(tendons.items, method is None or method is ElasticShortening.SEQUENTIAL)
+    _from_later_tendons(turns, force, y, ratio, share, from_loads, *section.by_row(y.shape[1]), later)
     loss += later if every(tendons.bonded) else np.where(pre, later, tendons.averaged_if_unbonded(later))
     if method is ElasticShortening.AVERAGED:
         free = -ratio * section.stress(*resultant(nominal * tendons.present * ~pre, y)).at(y) * ~pre
@@ -124,15 +125,38 @@ def _elastic_loss(analysis: Analysis, stress: Array, area: Array, loads: Plane) 
     return loss
 
 
-def _stressed_after(tendons: tuple[Tendon, ...], in_turn: bool) -> Array:
-    """[i, j] is the share of tendon j's force that comes on after tendon i is anchored."""
-    stressings = [tendon.stressing or Stressing() for tendon in tendons]
-    turns = [(stressing.order or k + 1) if in_turn else 1 for k, stressing in enumerate(stressings)]
-    order = column(
-        [0 if t.kind is TendonKind.PRETENSIONED else n for t, n in zip(tendons, turns, strict=True)]
-    )
-    own = column([(1 - 1 / (s.operations or 1)) / 2 * in_turn for s in stressings])
-    return np.where(order == order.T, own, order < order.T)
+def _turns(tendons: tuple[Tendon, ...], in_turn: bool) -> Array:
+    """Each tendon's turn, and the share of the force of that turn which comes on after the tendon is anchored."""
+    turns = []
+    for k, tendon in enumerate(tendons):
+        stressing = tendon.stressing or Stressing()
+        turn = 0 if tendon.kind is TendonKind.PRETENSIONED else (stressing.order or k + 1) if in_turn else 1
+        turns.append((turn, (1 - 1 / (stressing.operations or 1)) / 2 * in_turn))
+    return table(turns).reshape(-1, 2)
+
+
+@kernel(f"void({'f8[:, :], ' * 6}f8[:], f8[:], f8[:], f8[:, ::1])")
+def _from_later_tendons(
+    turns: Array,
+    force: Array,
+    y: Array,
+    ratio: Array,
+    share: Array,
+    from_loads: Array,
+    area: Array,
+    centroid: Array,
+    inertia: Array,
+    out: Array,
+) -> None:
+    """Each tendon's loss from those stressed after it, and from the `share` of the loads that they bring on."""
+    for j in range(len(y)):
+        out[j] = 0.0
+        for other in range(len(y)):
+            after = turns[j, 1] if turns[j, 0] == turns[other, 0] else 1.0 * (turns[j, 0] < turns[other, 0])
+            for i in range(y.shape[1] if after else 0):
+                arms = (y[j, i] - centroid[i]) * (y[other, i] - centroid[i])
+                compression = force[other, i] * (1 / area[i] + arms / inertia[i])
+                out[j, i] += after * (ratio[j, 0] * compression + share[other, 0] * from_loads[j, i])
 
 
 def _midspans_and_supports(analysis: Analysis) -> Array:

@@ -6,9 +6,10 @@ from prestress_core.codes.criteria import Criteria, Criterion, Omitted, Outcome
 from prestress_core.codes.en1992.ageing import Curves
 from prestress_core.mechanics import service
 from prestress_core.mechanics.analysis import Analysis
+from prestress_core.mechanics.arrays import greatest
 from prestress_core.mechanics.beam import Diagram, stack
 from prestress_core.mechanics.curvature import Aged, Bent, bend, deflection, span_lengths
-from prestress_core.mechanics.masks import some
+from prestress_core.mechanics.masks import every, some
 from prestress_core.mechanics.service import Uncracked
 from prestress_core.model._record import Record
 from prestress_core.model.loading import Combination
@@ -63,28 +64,28 @@ class Deflections:
             analysis.notes.assume("deflection.method", "Deflection is found by integrating curvatures.")
         live, dead = loading.arrangements, loading.dead
         n = len(live.whole.moment)
-        cases = [dead.plus(live.whole), dead.plus(live.sustained), dead, loading.before_finishes]
-        loads = stack(*cases)
+        loads = stack(dead.plus(live.whole), dead.plus(live.sustained), dead, loading.before_finishes)
         state = service.uncracked(analysis, loads)
         own = self._cracked_share(state)
-        self.zeta = own[:n].max(axis=0)
+        self.zeta = greatest(own[:n])
         if self.simplified and self.zeta.any():
             text = (
                 "the effective modulus is for a member that does not crack; use DEFLECTION_METHOD_CURVATURE"
             )
             raise refusal("options.deflection.method", text)
         if options.cracked_by is Combination.QUASI_PERMANENT:
-            self.zeta = own[n : 2 * n].max(axis=0)
+            self.zeta = greatest(own[n : 2 * n])
         elif options.cracked_by is Combination.FREQUENT:
             if live.frequent.known is not None and not live.frequent.known.all():
                 raise UnavailableError("Deflection needs the frequent forces of every action.")
-            self.zeta = self._cracked_share(service.uncracked(analysis, dead.plus(live.frequent))).max(axis=0)
+            self.zeta = greatest(self._cracked_share(service.uncracked(analysis, dead.plus(live.frequent))))
         elif options.cracked_by is None and some(self.zeta > 0):
             analysis.notes.assume(
                 "deflection.cracked_by", "The characteristic load sets the degree of cracking."
             )
         own[n : 2 * n] = self.zeta
         force, secondary = self._tendon_force(state), analysis.prestress.secondary
+        loads = self._with(secondary, loads)
         self._origin = self._at_topping() if topping else None
 
         short_topping = None
@@ -95,18 +96,17 @@ class Deflections:
             short_topping = Aged(analysis.topping.modulus), alone
         short = deflection(
             analysis,
-            bend(analysis, Aged(analysis.concrete.modulus), force, loads.plus(secondary), own, short_topping),
+            bend(analysis, Aged(analysis.concrete.modulus), force, loads, own, short_topping),
         )
         final = self._aged(curves.final_creep, curves.final_shrinkage, analysis.concrete.modulus)
         self.modulus = final.modulus
         # The last case is the dead load alone, which gives the most camber.
         lasting = slice(n, 2 * n + 1)
-        kept = stack(cases[1], dead)
         bent = bend(
             analysis,
             final,
             force[:, lasting],
-            kept.plus(secondary),
+            loads.cases(lasting),
             own[lasting],
             self._topped(analysis.ages.final),
         )
@@ -126,6 +126,9 @@ class Deflections:
             flexibility = 1 / (analysis.concrete.modulus * section.inertia)
             self.from_topping = beam.deflection(weight.moment * flexibility, flexibility, weight.reactions)
 
+    def _with(self, secondary: Diagram, loads: Diagram) -> Diagram:
+        return loads if secondary is self.analysis.no_forces else loads.plus(secondary)
+
     def _cracked_share(self, state: Uncracked) -> Array:
         analysis = self.analysis
         share = zeta(
@@ -144,10 +147,9 @@ class Deflections:
             return prestress.force[:, None].repeat(len(state.top), axis=1)
         ratio = (tendons.modulus / self.analysis.concrete.modulus)[:, None]
         stress = prestress.decompression[:, None] + ratio * state.precast.at(tendons.y[:, None])
-        return (
-            np.where(tendons.bonded[:, None], stress, prestress.stress[:, None])
-            * tendons.working_area[:, None]
-        )
+        if not every(tendons.bonded):
+            stress = np.where(tendons.bonded[:, None], stress, prestress.stress[:, None])
+        return stress * tendons.working_area[:, None]
 
     def _aged(self, creep: float, shrinkage: float, modulus: float) -> Aged:
         """7.20. The simplified method leaves out the curvature from shrinkage."""
@@ -176,7 +178,7 @@ class Deflections:
         topping: tuple[Aged, Bent] | None = None,
     ) -> Bent:
         """One load case. Without a share, the member's own tension decides it."""
-        loads = loads.plus(secondary)
+        loads = self._with(secondary, loads)
         loads = loads._replace(moment=loads.moment[None])
         if share is not None:
             return bend(self.analysis, concrete, force[:, None], loads, share, topping)
@@ -197,7 +199,9 @@ class Deflections:
         analysis, curves = self.analysis, self.curves
         first, last, progress = analysis.transfer, analysis.prestress, curves.progress(age)
         force = first.force + progress * (last.force - first.force)
-        secondary = first.secondary.plus(last.secondary.plus(first.secondary, -1.0), progress)
+        secondary = first.secondary
+        if last.secondary is not secondary:
+            secondary = secondary.plus(last.secondary.plus(secondary, -1.0), progress)
         concrete = self._aged(progress * curves.final_creep, curves.shrinkage(age), analysis.concrete.modulus)
         return self._bend(concrete, force, secondary, loads, share, self._topped(age) if topped else None)
 
@@ -213,10 +217,11 @@ class Deflections:
         curvatures = np.array((transfer.prestress_plane.slope, transfer.load_plane.slope)) / -modulus
         flexibility = 1 / (modulus * analysis.sections.at_transfer.inertia)
         reactions = stack(transfer.secondary, loading.transfer).reactions if analysis.spans.sprung else 0.0
-        camber, weight = analysis.beam.deflection(curvatures, flexibility, reactions)
+        both = analysis.beam.deflection(curvatures, flexibility, reactions)
+        camber, weight = both[0], both[1]
         stress, at_transfer = transfer.prestress_plane.plus(transfer.load_plane), camber + weight
         tension = np.maximum(stress.base, stress.at(analysis.shape.height))
-        if tension.max() > strength and not self.simplified:
+        if some(tension > strength) and not self.simplified:
             bent = self._bend(
                 Aged(modulus),
                 transfer.force,
@@ -271,8 +276,9 @@ def check_deflection(analysis: Analysis, curves: Curves, topping: Curves | None)
             sheet.given("L", "Span, or twice a cantilever", span, Dim.DISTANCE)
             sheet.step("w_lim", "Limit", f"L / {ratio}", limit, Dim.SIZE, clause)
 
+        # A deflection is NaN where the member falls, and fmin makes that infinite.
         failure = "The member cracks, and its steel cannot hold the load."
-        demand = np.where(np.isnan(value), np.inf, value)
+        demand = np.fmin(value, np.inf)
         return Criterion(
             f"deflection.{name}",
             title,
