@@ -1,11 +1,14 @@
 """Losses of prestress, from the jack to the final age."""
 
+from functools import partial
+
 import numpy as np
 
 from prestress_core.codes.base import DesignCode
 from prestress_core.codes.criteria import Criteria, Criterion, Omitted, Outcome
 from prestress_core.codes.stress_limits import record_tendon
 from prestress_core.mechanics.analysis import Analysis
+from prestress_core.mechanics.arrays import weighted_sum
 from prestress_core.mechanics.masks import every
 from prestress_core.mechanics.steel import column
 from prestress_core.mechanics.stressing import Jacking
@@ -22,24 +25,24 @@ def check_losses(analysis: Analysis, code: DesignCode) -> Outcome:
     if not tendons.items:
         return Outcome([], LossStation(force_final=0.0))
     transfer, criteria = analysis.transfer, code.tendon_limits(analysis)
-    details: dict[str, Values] = {"tendons": tuple(_summary(analysis, k) for k in range(len(tendons.items)))}
+    details: dict[str, Values] = {
+        "tendons": tuple([_summary(analysis, k) for k in range(len(tendons.items))])
+    }
     columns: dict[str, Values] = {"tendon_heights": tendons.y}
     area, any_jacked = tendons.area * tendons.present, any(analysis.jacks)
     weights = area * tendons.jacked
     weights = weights / np.add.reduce(weights)
     jacking = column([tendon.jacking_stress or 0.0 for tendon in tendons.items])
 
-    def mean(loss: Values) -> Array:
-        return np.add.reduce(weights * loss)
-
+    mean = partial(weighted_sum, weights)
     if transfer.known:
         columns.update(
             force_at_transfer=np.add.reduce(transfer.force),
             transfer_stresses=transfer.stress * tendons.released,
         )
     if every(tendons.jacked):
-        columns["force_after_friction"] = np.add.reduce(area * transfer.jacked)
-        columns["force_after_anchor_set"] = np.add.reduce(area * transfer.anchored)
+        columns["force_after_friction"] = weighted_sum(area, transfer.jacked)
+        columns["force_after_anchor_set"] = weighted_sum(area, transfer.anchored)
     if any_jacked:
         columns["loss_friction"] = mean(jacking - transfer.jacked)
         columns["loss_anchor_set"] = mean(transfer.jacked - transfer.anchored)
@@ -49,8 +52,8 @@ def check_losses(analysis: Analysis, code: DesignCode) -> Outcome:
     except UnavailableError as error:
         criteria.append(Omitted(*_TOTAL, code.title, error.text))
         return Outcome(criteria, LossStation(**columns), -np.add.reduce(transfer.force), None, details)
-    columns["force_final"] = prestress.total
-    columns["eccentricity"] = -analysis.primary_moment(prestress.force) / prestress.total
+    columns["force_final"] = total = prestress.total
+    columns["eccentricity"] = analysis.primary_moment(prestress.force) / -total
     columns["effective_stresses"] = prestress.stress * tendons.developed
     if any_jacked:
         later = analysis.time_losses
@@ -60,7 +63,7 @@ def check_losses(analysis: Analysis, code: DesignCode) -> Outcome:
         details.update(creep_coefficient=later.creep_coefficient, shrinkage_strain=later.shrinkage_strain)
         details["history"] = analysis.history.points if analysis.history else ()
         criteria += _something_left(analysis, jacking, code.title)
-    return Outcome(criteria, LossStation(**columns), -prestress.total, None, details)
+    return Outcome(criteria, LossStation(**columns), -total, None, details)
 
 
 def _something_left(analysis: Analysis, jacking: Array, title: str) -> Criteria:

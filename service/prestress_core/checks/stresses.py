@@ -7,7 +7,9 @@ import numpy as np
 from prestress_core.codes.base import DesignCode
 from prestress_core.codes.criteria import Outcome
 from prestress_core.mechanics.analysis import Analysis
+from prestress_core.mechanics.arrays import greatest
 from prestress_core.mechanics.masks import some
+from prestress_core.mechanics.ranking import exceeds
 from prestress_core.mechanics.service import Uncracked
 from prestress_core.model.loading import Combination
 from prestress_core.model.notes import UnavailableError
@@ -23,11 +25,11 @@ def check_stresses(analysis: Analysis, code: DesignCode) -> Outcome:
     with suppress(UnavailableError):
         transfer = _fibres(analysis, analysis.transfer_stresses)
     with suppress(UnavailableError):
-        greatest = (
+        most = (
             analysis.section_state(Combination.CHARACTERISTIC).tendons.max(axis=1)
             * analysis.tendons.developed
         )
-        tendon_stresses = greatest if worst.known is None else np.where(worst.known, greatest, np.nan)
+        tendon_stresses = most if worst.known is None else np.where(worst.known, most, np.nan)
     columns = StressStation(
         transfer=transfer,
         characteristic=_fibres(analysis, worst),
@@ -37,14 +39,14 @@ def check_stresses(analysis: Analysis, code: DesignCode) -> Outcome:
         secondary_moment=prestress.secondary.moment,
         tendon_stresses=tendon_stresses,
     )
-    rank = np.maximum(np.abs(worst.top), np.abs(worst.bottom)).max(axis=0)
+    rank = greatest(np.maximum(np.abs(worst.top), np.abs(worst.bottom)))
     return Outcome(criteria, columns, rank, None, {"reactions": _reactions(analysis)})
 
 
 def _fibres(analysis: Analysis, state: Uncracked) -> FibreStresses:
     """The end of the envelope with the greater moment comes first."""
     moment = state.loads.moment
-    hogs = np.abs(moment[-1]) > np.abs(moment[0]) * (1 + 1e-9)
+    hogs = exceeds(moment[-1], moment[0])
     turned, mixed = some(hogs), len(state.top) > 1
 
     def end(values: Values, other: bool = False) -> Values:

@@ -4,6 +4,7 @@ import numpy as np
 
 from prestress_core.mechanics import cases
 from prestress_core.mechanics.actions import GivenLoading
+from prestress_core.mechanics.arrays import greatest_in_part, weighted_sum
 from prestress_core.mechanics.beam import Beam, Diagram, Spans
 from prestress_core.mechanics.elastic import Plane
 from prestress_core.mechanics.grid import SAME_PLACE, Grid, lone_grid
@@ -234,9 +235,7 @@ class Analysis:
         if not sagging:
             supports = np.array(spans.positions if self.loading.given else spans.continuous_at or [0.0])
             part = np.abs(grid.probe[:, None] - supports).argmin(axis=1)
-        greatest = np.zeros(len(spans.positions))
-        np.maximum.at(greatest, part, moment * grid.checked)
-        return greatest[part]
+        return greatest_in_part(moment, grid.checked, part, len(spans.positions))
 
     # Loads
 
@@ -314,7 +313,7 @@ class Analysis:
 
     def primary_moment(self, force: Array) -> Array:
         """Of tendon forces, about the centroid of the member's own gross section."""
-        return np.add.reduce(force * (self.tendons.y - self.shape.gross.centroid))
+        return weighted_sum(force, self.tendons.y - self.shape.gross.centroid)
 
     def secondary_from(self, force: Array) -> Diagram:
         if self.secondary_given and isinstance(self.loading, GivenLoading):
@@ -381,8 +380,7 @@ class Analysis:
     @lazy
     def prestress_shear(self) -> Array:
         """The shear that the slope of the tendons carries under the final prestress, signed as the shear is."""
-        slope = self.tendons.slope
-        return -np.add.reduce(self.prestress.force * slope / np.sqrt(1 + slope * slope))
+        return -weighted_sum(self.prestress.force, self.tendons.sine)
 
     # Stresses
 

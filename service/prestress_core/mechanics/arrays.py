@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import one_pass
-from prestress_core.model.quantities import Array, Values
+from prestress_core.mechanics.compiled import CASES, at, one_pass
+from prestress_core.model.quantities import Array, Indices, Mask, Values
 
 _FLOAT = np.dtype(np.float64)
 
@@ -24,15 +24,28 @@ def greatest(values: Array) -> Array:
     return values[0].copy() if len(values) == 1 else np.maximum.reduce(values)
 
 
-def weighted_sum(weights: Array, values: Array) -> Array:
-    """Over the items of two arrays that are (item, row)."""
-    out = np.zeros(values.shape[1])
-    _add_products(weights, values, out)
+def greatest_in_part(values: Array, where: Mask, part: Indices, parts: int) -> Array:
+    """At each row, the greatest of the values in the same part, or zero if that is more."""
+    greatest = np.zeros(parts)
+    _raise_parts(values, where, part, greatest)
+    return greatest.take(part)
+
+
+@one_pass("void(f8[:], b1[:], i8[:], f8[::1])")
+def _raise_parts(values: Array, where: Mask, part: Indices, greatest: Array) -> None:
+    for i in range(len(values)):
+        greatest[part[i]] = np.maximum(greatest[part[i]], values[i] * where[i])
+
+
+def weighted_sum(weights: Array, values: Values) -> Array:
+    """Over the items of `weights`, which are (item, row). The values broadcast."""
+    out = np.zeros(weights.shape[1])
+    _add_products(weights, by_case(values), out)
     return out
 
 
-@one_pass("void(f8[:, :], f8[:, :], f8[::1])")
+@one_pass(f"void({CASES}, {CASES}, f8[::1])")
 def _add_products(weights: Array, values: Array, out: Array) -> None:
-    for j in range(len(values)):
+    for j in range(len(weights)):
         for i in range(len(out)):
-            out[i] += weights[j, i] * values[j, i]
+            out[i] += weights[j, i] * at(values, j, i)

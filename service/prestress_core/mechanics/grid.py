@@ -5,16 +5,17 @@ between nodes has a row at its middle, so that Simpson's rule integrates along t
 elsewhere get rows that take no part in integrals: a result does not depend on which stations are asked for.
 """
 
-import itertools
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from prestress_core.mechanics.compiled import kernel
 from prestress_core.model._record import Record
-from prestress_core.model.quantities import Array, Indices, Mask, Values
+from prestress_core.model.quantities import Array, Indices, Mask
 
+_FLOAT = np.dtype(np.float64)
 _DIVISIONS = 20
+_SUPPORT, _JUMP, _DIVISION, _POINT = range(4)
 # Points closer than this share of the length are one point.
 SAME_PLACE = 1e-7
 _NO_INTERVALS = np.empty((3, 0), dtype=np.intp)
@@ -59,39 +60,68 @@ def lone_grid(count: int) -> Grid:
 
 def member_grid(
     supports: Sequence[float],
-    jumps: Iterable[float],
-    points: Iterable[float],
+    jumps: Sequence[float],
+    points: Sequence[float],
     peaks: Iterable[float],
     stations: Sequence[float],
     given: bool,
 ) -> Grid:
     """`jumps` and `points` become nodes; `peaks` are only checked. With `given`, each station is an action."""
-    length = supports[-1]
-    hair = SAME_PLACE * length
-    nodes, jumping = _nodes(supports, jumps, points, hair)
-    places = np.array([*stations, *(() if given else set(peaks))], np.float64)
-    rows, interval, intervals, sides = _lay_rows(np.array(nodes), np.array(jumping), places, given, hair)
-    x, probe, weights = rows[0], rows[1], rows[2]
-    first = len(nodes) if stations else 0
-    station_rows = sides[:, first : len(nodes) + len(stations)]
+    places = [*stations] if given else [*stations, *set(peaks)]
+    wanted = (
+        np.array(supports, _FLOAT),
+        np.array(jumps, _FLOAT),
+        np.array(points, _FLOAT),
+        np.array(places, _FLOAT),
+    )
+    rows, indices, intervals, sides = _lay_rows(*wanted, given, SAME_PLACE * supports[-1])
+    x, nodes = rows[0], intervals.shape[1] + 1
+    station_rows = sides[:, nodes if stations else 0 : nodes + len(stations)]
     checked = everywhere = x >= 0
     action = None
     if given:
         checked, action = np.arange(len(x)) > intervals[1, -1], np.full(len(x), -1)
         action[station_rows] = np.arange(len(stations))
-    span: Values = np.array(supports[1:-1]).searchsorted(probe)
-    return Grid(x, probe, span, weights, intervals, interval, station_rows, checked, action, everywhere)
+    return Grid(
+        x, rows[1], indices[1], rows[2], intervals, indices[0], station_rows, checked, action, everywhere
+    )
 
 
-@kernel("Tuple((f8[:, ::1], i8[::1], i8[:, ::1], i8[:, ::1]))(f8[::1], b1[::1], f8[::1], b1, f8)")
+@kernel("Tuple((f8[::1], i8[::1]))(f8[::1], f8[::1], f8[::1], f8)")
+def _nodes(supports: Array, jumps: Array, points: Array, hair: float) -> tuple[Array, Indices]:
+    """Each node and its rank. Of points that coincide, a support keeps its exact place, then a jump, then a
+    division of the span."""
+    most = _DIVISIONS * len(supports) + len(jumps) + len(points)
+    x, ranks, n = np.empty(most), np.empty(most, np.int64), 0
+    for s in range(len(supports)):
+        for k in range(_DIVISIONS if s + 1 < len(supports) else 1):
+            x[n] = supports[s] + (supports[s + 1] - supports[s]) * k / _DIVISIONS if k else supports[s]
+            ranks[n], n = _DIVISION if k else _SUPPORT, n + 1
+    for rank, places in ((_JUMP, jumps), (_POINT, points)):
+        for place in places:
+            if 0 < place < supports[-1]:
+                x[n], ranks[n], n = place, rank, n + 1
+    nodes, kept, last = np.zeros(n), np.zeros(n, np.int64), 0
+    for k in np.argsort(x[:n], kind="mergesort"):
+        if x[k] - nodes[last] > hair:
+            last += 1
+        elif ranks[k] >= kept[last]:
+            continue
+        nodes[last], kept[last] = x[k], ranks[k]
+    return nodes[: last + 1], kept[: last + 1]
+
+
+@kernel(f"Tuple((f8[:, ::1], i8[:, ::1], i8[:, ::1], i8[:, ::1]))({'f8[::1], ' * 4}b1, f8)")
 def _lay_rows(
-    nodes: Array, jumping: Mask, places: Array, apart: bool, hair: float
+    supports: Array, jumps: Array, points: Array, places: Array, apart: bool, hair: float
 ) -> tuple[Array, Indices, Indices, Indices]:
-    """Each row's x, probe and weight; its interval; the intervals; and the sides of each node, then each place.
+    """Each row's x, probe and weight; its interval and span; the intervals; and the sides of each node, then of
+    each place.
 
     The rows are the nodes, the left sides of jumps, the middles, then the places. A place on a node shares the
     node's rows, unless places are kept `apart`.
     """
+    nodes, ranks = _nodes(supports, jumps, points, hair)
     last, most = len(nodes) - 1, 3 * len(nodes) + 2 * len(places)
     rows, interval = np.zeros((3, most)), np.empty(most, np.int64)
     x, probe, weights = rows[0], rows[1], rows[2]
@@ -100,7 +130,7 @@ def _lay_rows(
     for k in range(last + 1):
         x[k], probe[k], interval[k] = nodes[k], nodes[k] + (hair if k < last else -hair), min(k, last - 1)
         sides[0, k] = sides[1, k] = k
-        if 0 < k < last and jumping[k]:
+        if 0 < k < last and ranks[k] <= _JUMP:
             x[n], probe[n], interval[n], sides[0, k] = nodes[k], nodes[k] - hair, k - 1, n
             n += 1
     for k in range(last):
@@ -123,24 +153,9 @@ def _lay_rows(
             left, right = n, n + (left != k)
             n = right + 1
         sides[0, last + 1 + p], sides[1, last + 1 + p] = left, right
-    return rows[:, :n].copy(), interval[:n], intervals, sides
-
-
-def _nodes(
-    supports: Sequence[float], jumps: Iterable[float], points: Iterable[float], hair: float
-) -> tuple[list[float], list[bool]]:
-    """Of points that coincide, a support keeps its exact place, then a jump, then a division of the span."""
-    length = supports[-1]
-    ranked = [(x, 0) for x in supports] + [(x, 1) for x in jumps if 0 < x < length]
-    for start, end in itertools.pairwise(supports):
-        ranked += [(start + (end - start) * k / _DIVISIONS, 2) for k in range(1, _DIVISIONS)]
-    ranked += [(x, 3) for x in points if 0 < x < length]
-    ranked.sort()
-    nodes, ranks = [0.0], [0]
-    for x, rank in ranked:
-        if x - nodes[-1] > hair:
-            nodes.append(x)
-            ranks.append(rank)
-        elif rank < ranks[-1]:
-            nodes[-1], ranks[-1] = x, rank
-    return nodes, [rank <= 1 for rank in ranks]
+    indices = np.zeros((2, n), np.int64)
+    for i in range(n):
+        indices[0, i] = interval[i]
+        for support in supports[1:-1]:
+            indices[1, i] += support < probe[i]
+    return rows[:, :n].copy(), indices, intervals, sides

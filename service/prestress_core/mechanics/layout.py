@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from prestress_core.mechanics.compiled import one_pass
 from prestress_core.mechanics.elastic import relieved_loss, resultant
 from prestress_core.mechanics.grid import SAME_PLACE, Grid, member_grid
 from prestress_core.mechanics.loading import is_upward
-from prestress_core.mechanics.steel import TransferLength, column, free_ends, heights, tension_steel
+from prestress_core.mechanics.steel import TransferLength, column, free_ends, heights, table, tension_steel
 from prestress_core.mechanics.stressing import Bed, Jacking
 from prestress_core.model.member import Bars, Frp, Links
-from prestress_core.model.quantities import Indices
+from prestress_core.model.quantities import Array, Indices
 from prestress_core.model.tendon import TendonKind
 
 if TYPE_CHECKING:
@@ -59,24 +61,20 @@ class Layout:
     def _support_zones(self) -> list[tuple[float, float]]:
         analysis, spans, member = self._analysis, self._analysis.spans, self._analysis.member
         hair = SAME_PLACE * spans.length
-        extents = [(route.start, route.end) for route in analysis.routes]
-        extents += [(bars.start or 0.0, bars.end or np.inf) for bars in member.bars]
-        areas = [tendon.area for tendon in member.tendons] + [bars.area for bars in member.bars]
-        count = len(spans.positions)
-        area = [
-            [a * (s - hair <= x <= e + hair) for x in spans.positions]
-            for a, (s, e) in zip(areas, extents, strict=True)
+        places, count = spans.positions, len(spans.positions)
+        layers = [
+            (t.area, route.start, route.end) for t, route in zip(member.tendons, analysis.routes, strict=True)
         ]
-        y = np.array(
-            [*self._heights.tolist(), *([bars.y] * count for bars in member.bars)], dtype=np.float64
-        ).reshape(-1, count)
-        weights = np.array(area, dtype=np.float64).reshape(-1, count)
-        sagging, hogging = tension_steel(y, weights, weights, analysis.height)
+        layers += [(bars.area, bars.start or 0.0, bars.end or math.inf) for bars in member.bars]
+        areas = [area * (start - hair <= x <= end + hair) for area, start, end in layers for x in places]
+        y = self._heights.ravel().tolist() + [bars.y for bars in member.bars for _ in places]
+        steel = table((y, areas)).reshape(2, -1, count)
+        sagging, hogging = tension_steel(steel[0], steel[1], steel[1], analysis.height)
         zones = []
         for k, (x, support) in enumerate(zip(spans.positions, spans.supports, strict=True)):
             if spans.held[k]:
                 hogs = spans.clamped[k] or 0 < k < count - 1
-                depth = float((hogging if hogs else sagging).depth[k])
+                depth = (hogging if hogs else sagging).depth.item(k)
                 reach = (support.width or 0.0) / 2 + analysis.rules.critical_distance(analysis, depth)
                 if k > 0:
                     zones.append((x, x - min(reach, spans.lengths[k - 1] / 2)))
@@ -133,8 +131,23 @@ class Layout:
         extents += [(load.partial.start, load.partial.end) for load in loads if load.partial]
         for support, section in self.support_zones:
             direction, reach = (1.0 if section > support else -1.0), abs(section - support)
-            ends = [sorted(direction * (x - support) for x in extent) for extent in extents]
-            if not any(near < reach + hair and hair < far < _PATCH * reach for near, far in ends):
-                out = direction * (grid.probe - support)
-                rows[(out > 0) & (out < reach - hair)] = np.abs(out - reach - hair / 2).argmin()
+            for extent in extents:
+                near, far = sorted(direction * (x - support) for x in extent)
+                if near < reach + hair and hair < far < _PATCH * reach:
+                    break
+            else:
+                _refer(grid.probe, support, direction, reach, hair, rows)
         return rows
+
+
+@one_pass("void(f8[::1], f8, f8, f8, f8, i8[::1])")
+def _refer(probe: Array, support: float, direction: float, reach: float, hair: float, rows: Indices) -> None:
+    """Refers the rows within `reach` of a support, on one side, to the row just beyond."""
+    critical, miss = 0, np.inf
+    for i in range(len(probe)):
+        off = abs(direction * (probe[i] - support) - reach - hair / 2)
+        if off < miss:
+            critical, miss = i, off
+    for i in range(len(probe)):
+        if 0 < direction * (probe[i] - support) < reach - hair:
+            rows[i] = critical

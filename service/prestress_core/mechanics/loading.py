@@ -6,6 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from prestress_core.mechanics.arrays import filled
 from prestress_core.mechanics.beam import Beam, Diagram, stack
 from prestress_core.mechanics.compiled import kernel
 from prestress_core.mechanics.lazy import lazy
@@ -157,6 +158,7 @@ class MemberLoading(Loading):
             self._loose = [_SELF_WEIGHT, _DEAD_BEFORE] + [_TOPPING] * (not self._propped)
             self._loose += [_DEAD_AFTER] * (member.topping is None)
         self._parts = beam.statics(np.array(rows, dtype=np.float64), count, self._loose, bare)
+        self._joined = np.concatenate((*self._parts.pair, self._parts.reactions), axis=1)
         self._envelopes: dict[Combination, Diagram] = {}
         self._noted = {Share.WHOLE}
 
@@ -169,8 +171,8 @@ class MemberLoading(Loading):
             weights = (weights[:, None] * spans[:, None, :]).reshape(len(spans), -1)
         elif self._spans > 1:
             weights = weights.repeat(self._spans)
-        parts = self._parts
-        return Diagram(weights.dot(parts.moment), weights.dot(parts.shear), 0.0, weights.dot(parts.reactions))
+        whole, rows = weights.dot(self._joined), len(self._beam.grid.x)
+        return Diagram(whole[..., :rows], whole[..., rows : 2 * rows], 0.0, whole[..., 2 * rows :])
 
     @lazy
     def transfer(self) -> Diagram:
@@ -200,7 +202,7 @@ class MemberLoading(Loading):
     @lazy
     def arrangements(self) -> Arrangements:
         self._note_share(Share.PSI_2)
-        spans = np.ones((1, self._spans))
+        spans = filled((1, self._spans), 1.0)
         if self._spans > 1 and self._pattern is not LivePattern.ALL_SPANS:
             odd = np.arange(self._spans) % 2
             spans = np.array((spans[0], odd, 1 - odd))

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import kernel
+from prestress_core.mechanics.compiled import CASES, at, kernel, one_pass
 from prestress_core.model.quantities import Array, Indices
 
 SOUND, CROSSED, VOID_OUTSIDE, VOID_IN_VOID, TOO_MANY, TOO_FEW = range(6)
@@ -17,12 +17,12 @@ Sums: TypeAlias = tuple[float, ...]
 """The integrals of 1, y, y2, x, x2 and xy over the area, then the outer perimeter and that of the voids."""
 
 
-@kernel("f8(f8[:, ::1], i8, i8, i8)")
+@one_pass("f8(f8[:, ::1], i8, i8, i8)")
 def _turn(p: Array, a: int, b: int, c: int) -> float:
     return (p[b, 0] - p[a, 0]) * (p[c, 1] - p[a, 1]) - (p[b, 1] - p[a, 1]) * (p[c, 0] - p[a, 0])
 
 
-@kernel("b1(f8[:, ::1], i8, i8, i8)")
+@one_pass("b1(f8[:, ::1], i8, i8, i8)")
 def _encloses(p: Array, start: int, stop: int, point: int) -> bool:
     inside = False
     for a in range(start, stop):
@@ -32,7 +32,7 @@ def _encloses(p: Array, start: int, stop: int, point: int) -> bool:
     return inside
 
 
-@kernel("void(f8[:, ::1], i8[::1])")
+@one_pass("void(f8[:, ::1], i8[::1])")
 def _tidy(p: Array, starts: Indices) -> None:
     """Drops each corner that the next repeats, and moves the origin to the middle of the soffit."""
     left, right, soffit = np.inf, -np.inf, np.inf
@@ -85,7 +85,7 @@ def _find_fault(p: Array, starts: Indices, most: int) -> tuple[int, int, int]:
     return SOUND, 0, 0
 
 
-@kernel("i8(f8[::1], f8)")
+@one_pass("i8(f8[::1], f8)")
 def _place(levels: Array, y: float) -> int:
     low, high = 0, len(levels) - 1
     while low < high:
@@ -151,25 +151,28 @@ def measure(
     return (SOUND, 0, 0), bands, sums
 
 
-@kernel("f8[:, ::1](f8[:, ::1], f8[::1], f8[::1])")
-def integrate_zones(bands: Array, low: Array, high: Array) -> Array:
+@kernel(f"void(f8[:, ::1], {CASES}, {CASES}, f8[:, :, ::1])")
+def integrate_zones(bands: Array, lows: Array, highs: Array, out: Array) -> None:
     """For the concrete between each pair of heights: area, first moment about y = 0, least and greatest width."""
-    out = np.zeros((4, len(low)))
     # A zone that ends on a step in the width must not take in the band beyond it by rounding.
     sliver = 1e-9 * bands[-1, 1]
-    for i in range(len(low)):
-        least = np.inf
-        for k in range(len(bands)):
-            y0, y1 = max(bands[k, 0], low[i]), min(bands[k, 1], high[i])
-            if y1 - y0 > sliver:
-                taper = (bands[k, 3] - bands[k, 2]) / (bands[k, 1] - bands[k, 0])
-                b0, b1 = bands[k, 2] + taper * (y0 - bands[k, 0]), bands[k, 2] + taper * (y1 - bands[k, 0])
-                out[0, i] += (b0 + b1) * (y1 - y0) / 2
-                out[1, i] += (y1 - y0) * (b0 * (2 * y0 + y1) + b1 * (y0 + 2 * y1)) / 6
-                least = min(least, b0, b1)
-                out[3, i] = max(out[3, i], b0, b1)
-        out[2, i] = max(least, 0.0) if least < np.inf else 0.0
-    return out
+    for c in range(out.shape[1]):
+        for i in range(out.shape[2]):
+            low, high = at(lows, c, i), at(highs, c, i)
+            area, moment, least, most = 0.0, 0.0, np.inf, 0.0
+            for k in range(len(bands)):
+                y0, y1 = max(bands[k, 0], low), min(bands[k, 1], high)
+                if y1 - y0 > sliver:
+                    taper = (bands[k, 3] - bands[k, 2]) / (bands[k, 1] - bands[k, 0])
+                    b0, b1 = (
+                        bands[k, 2] + taper * (y0 - bands[k, 0]),
+                        bands[k, 2] + taper * (y1 - bands[k, 0]),
+                    )
+                    area += (b0 + b1) * (y1 - y0)
+                    moment += (y1 - y0) * (b0 * (2 * y0 + y1) + b1 * (y0 + 2 * y1))
+                    least, most = min(least, b0, b1), max(most, b0, b1)
+            out[0, c, i], out[1, c, i] = area / 2, moment / 6
+            out[2, c, i], out[3, c, i] = max(least, 0.0) if least < np.inf else 0.0, most
 
 
 @kernel("f8[:, ::1](f8[:, ::1], f8[::1])")

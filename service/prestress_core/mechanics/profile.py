@@ -1,6 +1,7 @@
 """The path of a tendon, as pieces that are lines, parabolas or arcs."""
 
 import math
+from itertools import chain, pairwise
 
 import numpy as np
 from msgspec.structs import astuple
@@ -11,6 +12,7 @@ from prestress_core.model.quantities import Array, Dim, Quantity
 from prestress_core.model.tendon import Path, Segment, SegmentEnd, SegmentShape, Tendon
 
 _KINK = 1e-9
+_FLOAT = np.dtype(np.float64)
 
 
 class Piece(Record, frozen=True):
@@ -53,10 +55,12 @@ class TendonPath(Record, frozen=True):
 
     def table(self) -> Array:
         """A row for each piece."""
-        return np.array(list(map(astuple, self.pieces)), np.float64)
+        return np.fromiter(
+            chain.from_iterable(map(astuple, self.pieces)), _FLOAT, 6 * len(self.pieces)
+        ).reshape(-1, 6)
 
     def kinks(self) -> list[float]:
-        pairs = zip(self.pieces, self.pieces[1:], strict=False)
+        pairs = pairwise(self.pieces)
         return [after.x0 for before, after in pairs if abs(before.end_slope() - after.slope) > _KINK]
 
 
@@ -85,9 +89,11 @@ def trace(tendon: Tendon, length: float, path: str) -> TendonPath:
         pieces = _run(profile.path, start, length, tendon.end, f"{path}.profile.path")
     else:
         raise refusal(f"{path}.profile", "needs a shape")
-    heights += [turn for piece in pieces if (turn := piece.turning_height()) is not None]
-    if any(max(abs(piece.slope), abs(piece.end_slope())) > 1 for piece in pieces):
-        raise refusal(f"{path}.profile", "is steeper than 45 degrees, which is beyond beam theory")
+    for piece in pieces:
+        if abs(piece.slope) > 1 or abs(piece.end_slope()) > 1:
+            raise refusal(f"{path}.profile", "is steeper than 45 degrees, which is beyond beam theory")
+        if (turn := piece.turning_height()) is not None:
+            heights.append(turn)
     return TendonPath(tuple(pieces), min(heights), max(heights))
 
 

@@ -30,9 +30,16 @@ def severity(demand: float, limit: float, applies: bool) -> float:
     return _severity(demand, limit) if applies else -math.inf
 
 
+@elementwise("b1(f8, f8)")
+def exceeds(value: float, other: float) -> bool:
+    """In magnitude, by more than rounding."""
+    return abs(value) > abs(other) * (1 + _ROUNDING)
+
+
 @one_pass("b1(f8, f8)")
 def _outranks(score: float, best: float) -> bool:
-    return score > best + (_TIE if abs(score - 1) > 1e-6 else 0.0)
+    tie = _TIE * min(max(abs(score), 1.0), 1e100) if abs(score - 1) > 1e-6 else 0.0
+    return score - best > tie
 
 
 @one_pass("i8(f8[::1])")

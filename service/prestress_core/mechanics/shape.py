@@ -6,6 +6,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from prestress_core.mechanics import outline
+from prestress_core.mechanics.arrays import by_case
 from prestress_core.mechanics.elastic import Properties
 from prestress_core.mechanics.rings import Ring, rings_of
 from prestress_core.model import limits
@@ -59,10 +60,8 @@ class Zone(Record, frozen=True):
 def zone(bands: Array, low: Values, high: Values) -> Zone:
     """The zone between each pair of heights, which broadcast. Its first moment is about y = 0."""
     size = np.broadcast(low, high).shape
-    ends = np.empty((2, *size))
-    ends[0], ends[1] = low, high
-    ends = ends.reshape(2, -1)
-    found = outline.integrate_zones(bands, ends[0], ends[1]).reshape(4, *size)
+    found = np.empty((4, *size))
+    outline.integrate_zones(bands, by_case(low), by_case(high), found.reshape(4, *(1, 1, *size)[-2:]))
     return Zone(found[0], found[1], found[2], found[3])
 
 

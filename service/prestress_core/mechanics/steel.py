@@ -133,6 +133,11 @@ class Tendons:
         self.working_area = values[4] * self.developed if length else values[4]
         """The area that carries the tendon's full stress in service."""
 
+    @property
+    def sine(self) -> Array:
+        """Of the slope."""
+        return self.slope / np.sqrt(1 + self.slope * self.slope)
+
     @lazy
     def bonded(self) -> Mask:
         return np.array([t.kind is not TendonKind.UNBONDED for t in self.items], dtype=np.bool_)[:, None]

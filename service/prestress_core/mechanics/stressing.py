@@ -119,7 +119,8 @@ class Jacking:
         drag = self._route.start, self._route.end, self.mu, self.wobble, self._total
         share = self.stress / len(self._jacks)
         for k, jack in enumerate(self._jacks):
-            friction.add_stresses(x, angle, *drag, share, *self._locked[k][:2], *jack, self._linear, out)
+            levels = self._locked[k][friction.LEFT_LEVEL], self._locked[k][friction.RIGHT_LEVEL]
+            friction.add_stresses(x, angle, *drag, share, *levels, *jack, self._linear, out)
 
     def summary(self) -> TendonSummary:
         first, last = self._locked[0], self._locked[-1]

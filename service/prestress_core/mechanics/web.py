@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from prestress_core.mechanics.compiled import kernel, one_pass
+from prestress_core.mechanics.arrays import by_case
+from prestress_core.mechanics.compiled import CASES, at, elementwise, kernel, one_pass
 from prestress_core.mechanics.elastic import Plane
 from prestress_core.mechanics.outline import cut_fibres
 from prestress_core.mechanics.shape import zone
@@ -17,7 +19,7 @@ from prestress_core.model.quantities import Array, Dim, Indices, Mask, Values
 if TYPE_CHECKING:
     from prestress_core.mechanics.analysis import Analysis
 
-_FIBRES = np.linspace(0, 1, 65)
+_SLICES = 64
 
 
 class WebShear(Record, frozen=True):
@@ -46,48 +48,71 @@ def web_shear(
     """
     shape, whole = analysis.shape, analysis.whole
     centre = min(whole.centroid, shape.height)
-    levels = np.concatenate((shape.bands[:, 0], _FIBRES * shape.height, (centre,)))
-    levels = np.array(sorted(set(levels.tolist())))
-    fibres = _fibres(
-        levels, cut_fibres(shape.bands, levels), shape.gross.centroid, shape.gross.inertia, whole.centroid
-    )
-    inputs = np.empty((4, *search.shape))
-    inputs[0], inputs[1], inputs[2], inputs[3] = *stress, lost, before
-    found = _search(fibres, int(levels.searchsorted(centre)), whole.inertia, tensile, inputs, search)
-    return WebShear(found[0], found[1], found[2], found[3], found[4], found[5], whole.inertia)
+    levels = _levels(shape.bands, centre)
+    fibres = levels, cut_fibres(shape.bands, levels), centre
+    sections = shape.gross.centroid, shape.gross.inertia, whole.centroid, whole.inertia
+    inputs = by_case(stress.base), by_case(stress.slope), by_case(lost), by_case(before)
+    out = np.empty((6, *search.shape))
+    _search(*fibres, *sections, tensile, *inputs, search, out)
+    return WebShear(out[0], out[1], out[2], out[3], out[4], out[5], whole.inertia)
 
 
-@kernel("f8[:, ::1](f8[::1], f8[:, ::1], f8, f8, f8)")
-def _fibres(levels: Array, cut: Array, own_centroid: float, own_inertia: float, centroid: float) -> Array:
-    """Height, width, first moment about the whole's centroid, and shear flow per shear on the member alone."""
-    out = np.empty((4, len(levels)))
+@kernel("f8[::1](f8[:, ::1], f8)")
+def _levels(bands: Array, centre: float) -> Array:
+    """From the soffit up, each once: the edges of equal slices and of the bands, and the centre."""
+    levels, n, band = np.zeros(_SLICES + len(bands) + 2), 1, 0
+    for k in range(1, _SLICES + 1):
+        edge = k / _SLICES * bands[-1, 1]
+        while levels[n - 1] < edge:
+            while bands[band, 1] <= levels[n - 1]:
+                band += 1
+            levels[n] = min(edge, bands[band, 1], centre if centre > levels[n - 1] else edge)
+            n += 1
+    return levels[:n]
+
+
+@kernel(f"void(f8[::1], f8[:, ::1], {'f8, ' * 6}{f'{CASES}, ' * 4}b1[:, :], f8[:, :, ::1])")
+def _search(
+    levels: Array,
+    cut: Array,
+    centre: float,
+    own_centroid: float,
+    own_inertia: float,
+    centroid: float,
+    inertia: float,
+    tensile: float,
+    bases: Array,
+    slopes: Array,
+    losts: Array,
+    befores: Array,
+    search: Mask,
+    out: Array,
+) -> None:
+    first_moment, own_flow, middle = np.empty(len(levels)), np.empty(len(levels)), 0
     for f in range(len(levels)):
-        width, area, moment = cut[0, f], cut[1, f], cut[2, f]
-        out[0, f], out[1, f], out[2, f] = levels[f], width, area * centroid - moment
-        out[3, f] = (area * own_centroid - moment) / own_inertia
-    return out
-
-
-@kernel("f8[:, :, ::1](f8[:, ::1], i8, f8, f8, f8[:, :, ::1], b1[:, :])")
-def _search(fibres: Array, centre: int, inertia: float, tensile: float, inputs: Array, search: Mask) -> Array:
-    out = np.empty((6, search.shape[0], search.shape[1]))
+        # The second is the shear flow for each unit of shear on the member alone.
+        first_moment[f] = cut[1, f] * centroid - cut[2, f]
+        own_flow[f] = (cut[1, f] * own_centroid - cut[2, f]) / own_inertia
+        middle += levels[f] < centre
+    flows = np.empty(len(levels))
     for k in range(search.shape[0]):
         for i in range(search.shape[1]):
-            base, slope, lost, before = inputs[0, k, i], inputs[1, k, i], inputs[2, k, i], inputs[3, k, i]
-            least, worst = np.inf, centre
-            for f in range(fibres.shape[1] if search[k, i] else 0):
-                room = tensile * (tensile - base - slope * fibres[0, f])
-                if fibres[2, f] > 1e-6 * fibres[2, centre] and (room > 0 or f == centre):
-                    flow = max(room, 0.0) ** 0.5 * max(fibres[1, f] - lost, 0.0) - before * fibres[3, f]
-                    if flow < least * fibres[2, f]:
-                        least, worst = flow / fibres[2, f], f
-            width, compression = max(fibres[1, worst] - lost, 0.0), -base - slope * fibres[0, worst]
-            early = before * fibres[3, worst] / width if width > 0 else 0.0
-            room = max(tensile * (tensile + compression), 0.0) ** 0.5 - early
-            out[0, k, i] = max(before + room * width * inertia / fibres[2, worst], 0.0)
-            out[1, k, i], out[2, k, i], out[3, k, i] = fibres[0, worst], width, fibres[2, worst]
+            base, slope, lost, before = at(bases, k, i), at(slopes, k, i), at(losts, k, i), at(befores, k, i)
+            least, worst = np.inf, middle
+            # Apart from the choice between them, the fibres are worked out several at a time.
+            for f in range(len(levels) if search[k, i] else 0):
+                room = tensile * (tensile - base - slope * levels[f])
+                flow = math.sqrt(max(room, 0.0)) * max(cut[0, f] - lost, 0.0) - before * own_flow[f]
+                flows[f] = flow / first_moment[f] if (room > 0) | (f == middle) else np.inf
+            for f in range(len(levels) if search[k, i] else 0):
+                if flows[f] < least and first_moment[f] > 1e-6 * first_moment[middle]:
+                    least, worst = flows[f], f
+            width, compression = max(cut[0, worst] - lost, 0.0), -base - slope * levels[worst]
+            early = before * own_flow[worst] / width if width > 0 else 0.0
+            room = math.sqrt(max(tensile * (tensile + compression), 0.0)) - early
+            out[0, k, i] = max(before + room * width * inertia / first_moment[worst], 0.0)
+            out[1, k, i], out[2, k, i], out[3, k, i] = levels[worst], width, first_moment[worst]
             out[4, k, i], out[5, k, i] = compression, early
-    return out
 
 
 def width_beside_ducts(analysis: Analysis, factors: Values) -> Array:
@@ -96,26 +121,25 @@ def width_beside_ducts(analysis: Analysis, factors: Values) -> Array:
     It is infinite where there are no ducts.
     """
     tendons = analysis.tendons
-    diameter = column([tendon.duct_diameter or 0.0 for tendon in tendons.items])
-    taken = (
-        factors * diameter * column([tendon.duct_count or 1 for tendon in tendons.items]) * tendons.present
-    )
-    width = zone(analysis.bands, tendons.y - diameter / 2, tendons.y + diameter / 2).least_width
-    return _narrowest(tendons.y, diameter[:, 0], taken, width)
+    radius = column([(tendon.duct_diameter or 0.0) / 2 for tendon in tendons.items])
+    across = column([(tendon.duct_diameter or 0.0) * (tendon.duct_count or 1) for tendon in tendons.items])
+    width = zone(analysis.bands, tendons.y - radius, tendons.y + radius).least_width
+    out = np.empty(width.shape[1])
+    _narrowest(tendons.y, radius, factors * across * tendons.present, width, out)
+    return out
 
 
-@kernel("f8[::1](f8[:, :], f8[:], f8[:, :], f8[:, :])")
-def _narrowest(y: Array, diameter: Array, taken: Array, width: Array) -> Array:
-    out = np.full(y.shape[1], np.inf)
+@kernel("void(f8[:, :], f8[:, :], f8[:, :], f8[:, :], f8[::1])")
+def _narrowest(y: Array, radius: Array, taken: Array, width: Array, out: Array) -> None:
     for i in range(y.shape[1]):
+        out[i] = np.inf
         for j in range(len(y)):
             if taken[j, i] > 0:
                 left = width[j, i]
                 for other in range(len(y)):
-                    if abs(y[j, i] - y[other, i]) < (diameter[j] + diameter[other]) / 2 * (1 - 1e-9):
+                    if abs(y[j, i] - y[other, i]) < (radius[j, 0] + radius[other, 0]) * (1 - 1e-9):
                         left -= taken[other, i]
                 out[i] = min(out[i], max(left, 0.0))
-    return out
 
 
 def bending_side(analysis: Analysis, moment: Array) -> tuple[Mask, TensionSteel]:
@@ -126,13 +150,19 @@ def bending_side(analysis: Analysis, moment: Array) -> tuple[Mask, TensionSteel]
     below, above = analysis.tension_steel
     shear, grid = analysis.ultimate.shear, analysis.grid
     nearby = shear * (grid.probe - grid.x)
-    sagging = np.where(moment == 0, nearby >= 0, moment > 0)
+    sagging = _sags(moment, nearby)
     if not all(analysis.spans.held):
         overhangs = np.array([analysis.spans.is_cantilever(k) for k in range(len(analysis.member.spans))])
         sagging &= (moment != 0) | (nearby > 0) | ~overhangs[grid.span]
     if not analysis.member.spans:
         sagging &= (moment != 0) | (below.depth >= above.depth * (1 - 1e-9))
-    return sagging, TensionSteel(*(np.where(sagging, a, b) for a, b in zip(below, above, strict=True)))
+    depth = np.where(sagging, below.depth, above.depth)
+    return sagging, TensionSteel(depth, np.where(sagging, below.bonded_area, above.bonded_area))
+
+
+@elementwise("b1(f8, f8)")
+def _sags(moment: float, nearby: float) -> bool:
+    return nearby >= 0 if moment == 0 else moment > 0
 
 
 def interface_width(analysis: Analysis) -> float:

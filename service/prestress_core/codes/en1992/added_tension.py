@@ -5,6 +5,7 @@ import numpy as np
 from prestress_core.codes.criteria import Criteria, Criterion, Omitted
 from prestress_core.codes.en1992.shear_section import ShearSection
 from prestress_core.mechanics.analysis import Analysis
+from prestress_core.mechanics.arrays import filled, greatest
 from prestress_core.mechanics.beam import shifted_beyond
 from prestress_core.mechanics.masks import some
 from prestress_core.model.notes import Text
@@ -21,18 +22,19 @@ def added_tension(
     at a simple support that leaves the tie force of 9.2.1.4(2)."""
     grid, moment, lone = analysis.grid, analysis.ultimate.moment, not analysis.member.spans
     # A truss that is needed at the critical section needs its tie as far as the face of the support.
-    where = truss[:, analysis.critical_rows] & ~analysis.over_support
+    where = truss.take(analysis.critical_rows, 1) & ~analysis.over_support
     if not lone:
         # Uncracked concrete takes the tension itself, as 8.10.2.3(1) allows at a pretensioned end.
-        where = where | section.stretched | (not analysis.member.tendons)
-    where = where & grid.checked
+        where |= section.stretched if analysis.member.tendons else True
+    where &= grid.checked
     if not some(where):
         return []
-    shear = np.minimum(section.v_ed, section.v_ed.max(axis=0)[analysis.critical_rows])
+    shear = np.minimum(section.v_ed, greatest(section.v_ed).take(analysis.critical_rows))
     shift = np.where(linked, 0.5 * cot_theta * section.z, section.d)
-    resistance, peak = np.full(moment.shape, np.nan), np.full(moment.shape, np.inf)
+    resistance, peak = filled(moment.shape, np.nan), filled(moment.shape, np.inf)
     for sagging in (True, False):
-        if some(rows := where & (section.sagging == sagging) & analysis.bending[not sagging]):
+        bends = analysis.bending[not sagging]
+        if some(bends) and some(rows := where & (section.sagging == sagging) & bends):
             resistance = np.where(rows, np.maximum(analysis.resistance(sagging).design, 0.0), resistance)
             peak = peak if lone else np.where(rows, _greatest(analysis, sagging), peak)
     demand, where = np.minimum(np.abs(moment) + shear * shift, peak), where & ~np.isnan(resistance)

@@ -1,6 +1,7 @@
 """Creep and shrinkage at 20 C. Clause 3.1.4 and annex B. Shrinkage is positive."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,7 +34,12 @@ def phi_nl(phi: Ratio, k_sigma: Ratio) -> Ratio:
 
 def k_h(h_0: float) -> Ratio:
     """Table 3.3."""
-    return float(np.interp(h_0, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.70)))
+    if h_0 <= 100:
+        return 1.0
+    for (low, above), (high, below) in pairwise(((100, 1.0), (200, 0.85), (300, 0.75), (500, 0.70))):
+        if h_0 <= high:
+            return above + (below - above) * (h_0 - low) / (high - low)
+    return 0.70
 
 
 def epsilon_cd_0(f_cm: float, rh: float, cement: CementClass) -> Strain:

@@ -12,6 +12,7 @@ from prestress_core.codes.en1992.parameters import Parameters
 from prestress_core.codes.stress_limits import Limit
 from prestress_core.mechanics.analysis import Analysis
 from prestress_core.mechanics.elastic import relieved_loss
+from prestress_core.mechanics.masks import some
 from prestress_core.mechanics.rules import TimeLosses
 from prestress_core.mechanics.steel import column
 from prestress_core.model.member import ExposureClass
@@ -57,7 +58,7 @@ def time_losses(analysis: Analysis, curves: Curves) -> TimeLosses:
     sigma_c = steel.averaged_if_unbonded(-analysis.sustained_stress.at(steel.y))
     phi = curves.final_creep
     k_sigma = sigma_c / analysis.concrete.strength_at_transfer
-    if analysis.member.concrete.creep_coefficient is None and k_sigma.max() > 0.45:
+    if analysis.member.concrete.creep_coefficient is None and some(k_sigma > 0.45):
         text = "Sustained compression at a tendon passes 0.45 fck(t), so creep there is raised by expression 3.7."
         analysis.notes.warn("losses.non_linear_creep", text)
         phi = creep.phi_nl(phi, np.minimum(k_sigma, 1.0))

@@ -8,13 +8,16 @@ from prestress_core.codes.en1992.added_tension import added_tension
 from prestress_core.codes.en1992.parameters import Parameters
 from prestress_core.codes.en1992.shear_section import ShearSection
 from prestress_core.mechanics.analysis import Analysis
-from prestress_core.mechanics.masks import some
+from prestress_core.mechanics.masks import every, some
 from prestress_core.mechanics.steel import lay_links
 from prestress_core.mechanics.web import interface_width
 from prestress_core.model.member import Surface
 from prestress_core.model.quantities import Array, Dim, Values
 from prestress_core.model.stations import ShearMode, ShearStation
 from prestress_core.model.working import Sheet, Working
+
+_WEB_SHEAR, _FLEXURE_SHEAR = float(ShearMode.WEB_SHEAR), float(ShearMode.FLEXURE_SHEAR)
+_LINKS, _CRUSHING = float(ShearMode.LINKS), float(ShearMode.CRUSHING)
 
 
 def check_shear(analysis: Analysis, parameters: Parameters) -> Outcome:
@@ -50,7 +53,11 @@ class _Shear:
     def _crushing(self, cot_theta: Values) -> Array:
         """6.9 with links, and 6.5 without."""
         section = self.section
-        strut = shear.v_rd_max(self.alpha_cw, section.b_nom, section.z, self.nu, section.f_cd, cot_theta)
+        strut: Array = shear.v_rd_max(
+            self.alpha_cw, section.b_nom, section.z, self.nu, section.f_cd, cot_theta
+        )
+        if every(self.linked):
+            return strut
         return np.where(self.linked, strut, 0.5 * self.nu * section.f_cd * section.b_nom * section.d)
 
     def _criterion(
@@ -108,11 +115,8 @@ class _Shear:
         ]
         interface = self._interface(criteria)
         utilisation = section.v_ed / np.maximum(self.v_rd, 1e-9)
-        plain = np.where(section.web_governs, ShearMode.WEB_SHEAR.value, ShearMode.FLEXURE_SHEAR.value)
-        truss = np.where(
-            self.v_rd_s <= self.v_rd_max * (1 + 1e-9), ShearMode.LINKS.value, ShearMode.CRUSHING.value
-        )
-        if_linked = np.where(self.linked, 1.0, np.nan)
+        plain = np.where(section.web_governs, _WEB_SHEAR, _FLEXURE_SHEAR)
+        truss = np.where(self.v_rd_s <= self.v_rd_max * (1 + 1e-9), _LINKS, _CRUSHING)
         columns = ShearStation(
             shear=analysis.ultimate.shear,
             moment=analysis.ultimate.moment,
@@ -129,7 +133,7 @@ class _Shear:
             effective_depth=section.d,
             web_width=section.b_w,
             critical_fibre=section.web.y if section.web else None,
-            cot_theta=self.cot_theta * if_linked,
+            cot_theta=self.cot_theta if every(self.linked) else np.where(self.linked, self.cot_theta, np.nan),
             links_required=self._links_required(least),
             interface_stress=interface[0],
             interface_resistance=interface[1],
@@ -220,7 +224,7 @@ class _Shear:
                 "s_max", "Greatest spacing", f"{share} * d", widest, Dim.SIZE, "EN 1992-1-1 9.2.2 (9.6N)"
             )
 
-        return least * applies, [
+        return least if applies is True else least * applies, [
             self._criterion(
                 "minimum_links",
                 "Least area of links",
@@ -237,7 +241,7 @@ class _Shear:
                 (links.spacing, widest),
                 Dim.SIZE,
                 spacing_steps,
-                applies & self.linked,
+                self.linked if applies is True else applies,
             ),
         ]
 

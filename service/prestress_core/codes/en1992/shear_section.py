@@ -83,9 +83,8 @@ class ShearSection:
             )
         if not any(tendon.duct_diameter for tendon in tendons):
             return self.b_w
-        wide = (
-            column([tendon.duct_diameter or 0.0 for tendon in tendons])
-            > self.b_w.min(axis=0) / web_count(analysis) / 8
+        wide = column([tendon.duct_diameter or 0.0 for tendon in tendons]) > np.minimum.reduce(self.b_w) / (
+            8 * web_count(analysis)
         )
         factors = np.where(column([_grouted_metal(tendon) for tendon in tendons]), 0.5 * wide, 1.2)
         return np.minimum(self.b_w, width_beside_ducts(analysis, factors))
@@ -98,7 +97,8 @@ class ShearSection:
             early = staging * analysis.loading.before_topping.shear - self.v_p
             self._before = early * np.sign(analysis.ultimate.shear - self.v_p)
         widths = bands[:, 2:4].ravel().tolist()
-        search = ~self.cracked & bool(max(widths) - min(widths) > 1e-6 or analysis.topping)
+        whole = ~self.cracked
+        search = whole if max(widths) - min(widths) > 1e-6 or analysis.topping else np.zeros_like(whole)
         self.web = web_shear(
             analysis, state.precast, self._f_ctd, search, self.b_w - self.b_nom, self._before
         )
@@ -106,7 +106,7 @@ class ShearSection:
         self.v_web = self._reduction * self.web.shear
         single = analysis.spans.redundancy <= 0 and not analysis.secondary_given
         single |= analysis.in_pieces and analysis.topping is None
-        self.web_governs = ~self.cracked & (single | (self.v_web < self.v_cracked))
+        self.web_governs = whole if single else whole & (self.v_web < self.v_cracked)
         self.v_rd_c = np.where(self.web_governs, self.v_web, self.v_cracked)
 
     def record_demand(self, sheet: Sheet) -> None:
