@@ -70,7 +70,7 @@ class AsyncClient(BaseClient):
     async def _send(self, rpc: str, request: bytes, timeout: float | None) -> Any:
         retries = self._retries(timeout)
         while True:
-            method: Any = self._channels[retries.address].unary_unary(path(rpc))
+            method = self._unary(retries.address, rpc)
             try:
                 reply = await method(request, timeout=retries.time_left(), metadata=self._metadata)
             except grpc.RpcError as error:

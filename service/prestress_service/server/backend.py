@@ -31,7 +31,7 @@ def record(result: BatchResult, form: Format) -> bytes:
     outcome = result.WhichOneof("outcome")
     if outcome in OPERATIONS:
         metrics.count_item(code_pb2.OK)
-        metrics.count_verdict(OPERATIONS[outcome].rpc, getattr(result, outcome))
+        metrics.count_verdict(OPERATIONS[outcome].rpc, getattr(getattr(result, outcome), "verdict", 0))
     else:
         metrics.count_item(result.error.code)
     return form.encode_result(result)

@@ -10,8 +10,9 @@ from time import monotonic
 from google.rpc import code_pb2
 
 from prestress_service.errors import RequestError
-from prestress_service.server import failures, logs, metrics
+from prestress_service.server import failures, logs
 from prestress_service.server.failures import CallError, Status
+from prestress_service.server.records import Records
 from prestress_service.server.settings import Settings
 
 # The bytes of requests and of unsent replies that one worker holds.
@@ -21,11 +22,10 @@ _ALWAYS_ROOM = 64 * 1024
 
 _REQUEST_ID = re.compile(r"[A-Za-z0-9_.:/+=@-]{1,128}")
 _TRACEPARENT = re.compile(r"(?!ff)[0-9a-f]{2}-(?!0{32})([0-9a-f]{32})-[0-9a-f]{16}-[0-9a-f]{2}(-.*)?")
-_CALLERS_OWN = (code_pb2.OK, code_pb2.INVALID_ARGUMENT, code_pb2.CANCELLED)
 
 
 class Call:
-    __slots__ = ("admitted", "deadline", "held", "id", "items", "method", "started", "transport")
+    __slots__ = ("admitted", "deadline", "held", "id", "items", "method", "started", "transport", "verdict")
 
     def __init__(self, transport: str, method: str, headers: Mapping[str, str], timeout: float) -> None:
         self.transport = transport
@@ -36,6 +36,7 @@ class Call:
         self.admitted = False
         self.held = 0
         self.items = 0
+        self.verdict = 0
 
     def status_of(self, error: Exception) -> Status:
         """What the caller is told. A fault of ours is logged in full, and not shown."""
@@ -52,7 +53,8 @@ class Call:
 class Admission:
     """Admits a worker's calls, up to a count and a size. Only the event loop's thread uses it."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, records: Records) -> None:
+        self.records = records
         self.timeout = settings.timeout
         self.idle_timeout = settings.idle_timeout
         self._max_pending = settings.max_pending
@@ -70,7 +72,7 @@ class Admission:
             raise failures.overloaded()
         self._pending += 1
         call.admitted = True
-        metrics.IN_FLIGHT[call.transport].inc()
+        self.records.change_in_flight(call.transport, 1)
 
     def hold(self, call: Call, size: int) -> bool:
         """Counts bytes, or frees them, until the call ends. False if the worker now holds too many."""
@@ -85,19 +87,9 @@ class Admission:
         self._held -= call.held
         if call.admitted:
             self._pending -= 1
-            metrics.IN_FLIGHT[call.transport].dec()
+            self.records.change_in_flight(call.transport, -1)
         seconds = monotonic() - call.started
-        metrics.count_call(call.transport, call.method, code, seconds)
-        logs.write(
-            logs.INFO if code in _CALLERS_OWN else logs.ERROR if code == code_pb2.INTERNAL else logs.WARNING,
-            "call",
-            request_id=call.id,
-            transport=call.transport,
-            method=call.method,
-            code=metrics.CODE_NAMES[code],
-            duration_ms=round(seconds * 1000, 2),
-            **({"items": call.items} if call.items else {}),
-        )
+        self.records.add(call.id, call.transport, call.method, code, call.verdict, seconds, call.items)
 
     def _has_key(self, headers: Mapping[str, str]) -> bool:
         scheme, _, token = headers.get("authorization", "").partition(" ")

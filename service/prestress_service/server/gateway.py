@@ -1,5 +1,6 @@
 """The REST gateway's routes."""
 
+import asyncio
 from functools import cache, partial
 
 from fastapi import FastAPI, Request, Response
@@ -45,10 +46,10 @@ def build(settings: Settings, service: Service, health: Health) -> FastAPI:
             return JSONResponse({"status": "SERVING"})
         return JSONResponse({"status": "NOT_SERVING"}, 503)
 
-    # It reads files, so it is not async: FastAPI gives it a thread.
     @app.get("/metrics")
-    def prometheus() -> Response:
-        return Response(metrics.exposition(), media_type=metrics.CONTENT_TYPE)
+    async def prometheus() -> Response:
+        service.admission.records.write()
+        return Response(await asyncio.to_thread(metrics.exposition), media_type=metrics.CONTENT_TYPE)
 
     if settings.cors_origins:
         app.add_middleware(

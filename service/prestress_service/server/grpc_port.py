@@ -17,6 +17,7 @@ from prestress_service.server import failures, ports
 from prestress_service.server.calls import Call
 from prestress_service.server.formats import PROTOBUF
 from prestress_service.server.health import SERVICE, Health
+from prestress_service.server.intake import Intake
 from prestress_service.server.service import Answer, Service
 from prestress_service.server.settings import Settings
 
@@ -26,8 +27,6 @@ _HEALTH = "grpc.health.v1.Health"
 _REFLECTION = ("grpc.reflection.v1.ServerReflection", "grpc.reflection.v1alpha.ServerReflection")
 # A caller enforces its deadline by cancelling, a moment before the server's own clock reaches it.
 _DEADLINE_SLACK = 0.05
-_RECEIVED_AT_ONCE = 8
-_SLOW_SECONDS = 2.0
 
 
 def build(settings: Settings, service: Service, health: Health) -> grpc.aio.Server:
@@ -64,46 +63,13 @@ def _methods(service: Service) -> dict[str, Any]:
     answers |= {
         operation.rpc: partial(service.backend.answer, operation) for operation in OPERATIONS.values()
     }
-    intake = _Intake(service.admission.timeout)
+    intake = Intake(service.admission.timeout)
     # On the wire a unary call is a stream of one. Served as such, it is admitted before its request is read.
     methods: dict[str, Any] = {
         rpc: grpc.stream_unary_rpc_method_handler(_unary(service, intake, rpc, answer))
         for rpc, answer in answers.items()
     }
     return methods | {"CheckStream": grpc.stream_stream_rpc_method_handler(_stream(service))}
-
-
-class _Intake:
-    """Receives a few requests at a time, since the size of one is not known until it is in memory."""
-
-    def __init__(self, timeout: float) -> None:
-        self._timeout = timeout
-        self._places = asyncio.Semaphore(_RECEIVED_AT_ONCE)
-
-    async def receive(self, context: Any) -> bytes:
-        await self._places.acquire()
-        loop, limit = asyncio.get_running_loop(), asyncio.timeout(None)
-        deadline = loop.time() + self._timeout
-
-        def make_way() -> None:
-            """A slow sender goes on without its place, so that it keeps nobody waiting, until its time is up."""
-            self._places.release()
-            limit.reschedule(deadline)
-
-        timer = loop.call_later(min(_SLOW_SECONDS, self._timeout), make_way)
-        try:
-            async with limit:
-                data = await context.read()
-        except TimeoutError:
-            raise failures.stalled(self._timeout) from None
-        finally:
-            timer.cancel()
-            if limit.when() is None:
-                self._places.release()
-        if data is grpc.aio.EOF:
-            # gRPC has already told the caller why, if it is still there.
-            raise failures.refusal(code_pb2.CANCELLED, "no request arrived")
-        return data
 
 
 async def _within(seconds: float, step: Awaitable[Any]) -> Any:
@@ -115,7 +81,7 @@ async def _within(seconds: float, step: Awaitable[Any]) -> Any:
 
 
 def _unary(
-    service: Service, intake: _Intake, rpc: str, answer: Answer
+    service: Service, intake: Intake, rpc: str, answer: Answer
 ) -> Callable[[Any, Any], Awaitable[bytes]]:
     admission = service.admission
 

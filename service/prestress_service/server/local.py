@@ -12,7 +12,7 @@ from prestress.v1.report_pb2 import RenderReportRequest
 from prestress_service import batch
 from prestress_service.capabilities import capabilities
 from prestress_service.operations import Operation
-from prestress_service.server import failures, metrics
+from prestress_service.server import failures
 from prestress_service.server.backend import record, unanswered
 from prestress_service.server.calls import Call
 from prestress_service.server.formats import Format
@@ -23,6 +23,7 @@ _SPELL_SECONDS = 0.05
 # Work grows with products of the lists' lengths. With these, and few bytes, no stage of it is long.
 _BRIEF_SPANS = 3
 _BRIEF_STATIONS = 101
+_MANY_CHECKS = RenderReportRequest, DesignPrestressRequest
 
 _capabilities = cache(capabilities)
 
@@ -41,7 +42,7 @@ class Local:
             response = operation.handle(request, checkpoint)
             if not on_loop:
                 checkpoint()
-            metrics.count_verdict(operation.rpc, response)
+            call.verdict = getattr(response, "verdict", 0)
             return form.encode(response)
 
         if len(data) <= form.brief_bytes:
@@ -95,8 +96,7 @@ def _require_brief(request: Any) -> None:
     if member is not None and (
         len(member.spans) > _BRIEF_SPANS
         or len(getattr(request, "stations", ())) + len(getattr(request, "actions", ())) > _BRIEF_STATIONS
-        or request.options.losses.method == LOSS_METHOD_TIME_STEP
-        # A report or a design is many checks.
-        or isinstance(request, RenderReportRequest | DesignPrestressRequest)
+        or (request.HasField("options") and request.options.losses.method == LOSS_METHOD_TIME_STEP)
+        or isinstance(request, _MANY_CHECKS)
     ):
         raise NotBrief

@@ -3,16 +3,20 @@
 import contextlib
 import logging
 import os
+import select
 import traceback
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from logging import ERROR, INFO, WARNING
 
 import orjson
 
-__all__ = ["ERROR", "INFO", "WARNING", "announce", "configure", "enabled", "trace", "write"]
+__all__ = ["ERROR", "INFO", "WARNING", "announce", "configure", "emit", "enabled", "line", "trace", "write"]
 
 _root = logging.getLogger()
 _FORMAT = orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z
+# The most that one write puts into a pipe whole, so that the workers' lines stay apart.
+_WHOLE_BYTES = getattr(select, "PIPE_BUF", 512)
 _NAMES = {INFO: "info", WARNING: "warning"}
 
 
@@ -21,22 +25,31 @@ def enabled(level: int) -> bool:
 
 
 def write(level: int, message: str, **fields: object) -> None:
-    """Logs an event. A line for each call goes this way, at a fraction of the cost of a LogRecord."""
     if enabled(level):
-        _emit(level, message, fields)
+        emit([line(datetime.now(UTC), level, message, fields)])
 
 
 def announce(message: str, **fields: object) -> None:
     """Logs an event whatever the level."""
-    _emit(INFO, message, fields)
+    emit([line(datetime.now(UTC), INFO, message, fields)])
 
 
-def _emit(level: int, message: str, fields: dict[str, object]) -> None:
-    name = _NAMES.get(level, "error")
-    line = {"time": datetime.now(UTC), "level": name, "message": message, "pid": os.getpid(), **fields}
-    # One write a line keeps the workers' lines apart. A lost log must not fail the call.
-    with contextlib.suppress(OSError):
-        os.write(2, orjson.dumps(line, option=_FORMAT))
+def line(when: datetime, level: int, message: str, fields: dict[str, object]) -> bytes:
+    """A line for each call goes this way, at a fraction of the cost of a LogRecord."""
+    head = {"time": when, "level": _NAMES.get(level, "error"), "message": message, "pid": os.getpid()}
+    return orjson.dumps(head | fields, option=_FORMAT)
+
+
+def emit(lines: Iterable[bytes]) -> None:
+    pieces = [b""]
+    for text in lines:
+        if len(pieces[-1]) + len(text) > _WHOLE_BYTES:
+            pieces.append(b"")
+        pieces[-1] += text
+    for piece in filter(None, pieces):
+        # A lost log must not fail the call.
+        with contextlib.suppress(OSError):
+            os.write(2, piece)
 
 
 def trace(error: BaseException) -> str:

@@ -4,8 +4,8 @@ Every label's value comes from the contract, never from a caller.
 """
 
 from functools import cache
+from typing import Any
 
-from google.protobuf.message import Message
 from google.rpc import code_pb2
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, generate_latest
 from prometheus_client.multiprocess import MultiProcessCollector
@@ -44,9 +44,10 @@ def count_call(transport: str, method: str, code: int, seconds: float) -> None:
     duration.observe(seconds)
 
 
-def count_verdict(method: str, response: Message) -> None:
-    if verdict := getattr(response, "verdict", 0):
-        _verdict_series(method, verdict).inc()
+def count_verdict(method: str, verdict: int, count: int = 1) -> None:
+    """A verdict of 0, which is none, is not counted."""
+    if verdict:
+        _verdict_series(method, verdict).inc(count)
 
 
 def count_item(code: int) -> None:
@@ -65,7 +66,7 @@ def _call_series(transport: str, method: str, code: int) -> tuple[Counter, Histo
 
 
 @cache
-def _verdict_series(method: str, verdict: "Verdict.ValueType") -> Counter:
+def _verdict_series(method: str, verdict: Any) -> Counter:
     return _VERDICTS.labels(method, Verdict.Name(verdict).removeprefix("VERDICT_"))
 
 

@@ -65,7 +65,7 @@ class Upstream:
 
         def encode() -> bytes:
             response = operation.response.FromString(reply)
-            metrics.count_verdict(operation.rpc, response)
+            call.verdict = getattr(response, "verdict", 0)
             return form.encode(response)
 
         return await self._convert(call, len(reply) <= _BRIEF_REPLY_BYTES, encode)

@@ -17,6 +17,7 @@ from prestress_service.server.calls import Admission
 from prestress_service.server.health import Health
 from prestress_service.server.http_port import HttpServer
 from prestress_service.server.local import Local
+from prestress_service.server.records import Records
 from prestress_service.server.scheduler import Scheduler
 from prestress_service.server.service import Service
 from prestress_service.server.settings import Settings
@@ -67,9 +68,9 @@ def _follow_supervisor() -> None:
 
 
 async def _serve(settings: Settings) -> None:
-    scheduler, health = Scheduler(), Health()
+    scheduler, health, records = Scheduler(), Health(), Records()
     backend: Backend = Upstream(settings, scheduler) if settings.upstream else Local(scheduler)
-    service = Service(Admission(settings), scheduler, backend)
+    service = Service(Admission(settings, records), scheduler, backend)
     http = HttpServer(settings, gateway.build(settings, service, health))
     rpc = None if settings.upstream else grpc_port.build(settings, service, health)
     # What is loaded by now lasts for ever, and need not be searched for garbage again and again.
@@ -101,6 +102,7 @@ async def _serve(settings: Settings) -> None:
     await serving
     if http.server_state.tasks:
         await asyncio.sleep(_FAREWELL_SECONDS)
+    records.write()
 
 
 if __name__ == "__main__":
