@@ -25,7 +25,7 @@ def design(
     request: design_pb2.DesignPrestressRequest, checkpoint: Callable[[], None] = lambda: None
 ) -> design_pb2.DesignPrestressResponse:
     system, fields = decode(request)
-    goal = fields.pop("goal") or DesignGoal()
+    goal = fields.pop("goal", None) or DesignGoal()
     try:
         found = find_design(Request(**fields), goal, _HEIGHT_STEP[system], checkpoint)
     except InputError as error:

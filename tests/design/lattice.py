@@ -29,7 +29,7 @@ from tests.design.members import random_request
 
 def brief_of(request):
     fields = decode(codec.from_data(request, DesignPrestressRequest))[1]
-    goal = fields.pop("goal") or DesignGoal()
+    goal = fields.pop("goal", None) or DesignGoal()
     with np.errstate(all="ignore"):
         return draw_up(Request(**fields), goal, 1.0, Notes())
 

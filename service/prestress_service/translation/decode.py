@@ -1,104 +1,85 @@
 """From a request message to the core's model: every field checked against its annotation, and converted.
 
-Reading the fields one by one would cost a fifth of a section check. So a compiled loop goes through the message's
-wire format, and lays out the fields of every record of the model in one list of slots. It only finds that
+Reading the fields one by one would cost a fifth of a section check. So a compiled loop rewrites the message's wire
+format as MessagePack, in the core's units, from which msgspec builds the model. The loop only finds that
 something is wrong; `faults_in` says what.
 """
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
+import msgspec
 import numpy as np
 from google.protobuf.descriptor import Descriptor
 from google.protobuf.message import Message
-from numpy.typing import NDArray
 
 from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.model.quantities import Array, Indices
 from prestress_service.errors import RequestError
 from prestress_service.translation.faults import faults_in
-from prestress_service.translation.plans import COUNT, ENUM, FLAG, MESSAGE, NUMBER, TEXT, Plan, plan_of
+from prestress_service.translation.plans import ENUM, FLAG, MESSAGE, NUMBER, TEXT, Plan, plan_of
 from prestress_service.translation.units import SI, US
 
+# Protobuf's wire types, and MessagePack's markers.
 _VARINT, _FIXED_64, _DELIMITED = 0, 1, 2
-# Columns of a field's row. The target is a message's model, or the constant for the value 0 of an enum or a flag.
-# The choices have a bit for each of its values.
-_KIND, _PLACE, _NEED, _SIZE, _LEAST, _MOST, _TARGET, _CHOICES, _MOST_ITEMS = range(9)
+_FALSE, _FLOAT_64, _INT_32, _STRING_32, _ARRAY_32, _MAP_32 = 0xC2, 0xCB, 0xD2, 0xDB, 0xDD, 0xDF
+# Columns of a field's row. The choices have a bit for each value of an enum; the name is a stretch of `names`.
+_KIND, _NEED, _SIZE, _LEAST, _MOST, _PLAN, _CHOICES, _MOST_ITEMS, _NAME, _NAME_END = range(10)
 _UNKNOWN = -1
-# A part is (model, start, stop, slot): a record of those slots, for that slot. Models 0 and 1 are a list and the
-# request. Text has the start and stop of its bytes, and a whole number is its start.
-_WORDS, _WHOLE, _LIST, _REQUEST = -2, -1, 0, 1
+_FAULT, _NO_ROOM = -1, -2
+# More than a name, a list's header and a value take.
+_FIELD_BYTES = 100
 
 
 class _Tables(NamedTuple):
-    names: tuple[str, ...]
-    models: list[Any]
-    constants: NDArray[np.object_]
-    """Defaults, and the members of enums."""
-    messages: Indices
-    """By model: its first row of `fields`, its last field number, its first default, its length, its needs."""
+    build: Callable[[Any], dict[str, Any]]
+    plans: Indices
+    """For each message: its first row of `fields`, its last field number, and how many fields it needs."""
     fields: Array
+    names: bytes
 
 
 @cache
 def _tables(descriptor: Descriptor, system: int) -> _Tables:
     plans: list[Plan] = [plan_of(descriptor, system, True)]
-    constants: list[Any] = [False, True]
-    messages, fields = [(0, 0, 0, 0, 0)], list[tuple[float, ...]]()
+    heads, fields, names = [], list[tuple[float, ...]](), b""
     for plan in plans:
         first, last = len(fields), max((field.number for field in plan.fields), default=0)
-        messages.append(
-            (first, last, len(constants), len(plan.defaults), len(plan.required) + len(plan.choices))
-        )
-        constants += plan.defaults
-        fields += [(_UNKNOWN,) * 9] * (last + 1)
+        heads.append((first, last, len(plan.required) + len(plan.choices)))
+        fields += [(_UNKNOWN,) * 10] * (last + 1)
         for described, field in plan.fields.items():
-            most, target, choices = field.most, 0, 0
+            most, inner, choices = field.most, 0, 0
             if field.kind == MESSAGE:
                 plans += [] if field.target in plans else [field.target]
-                target = _REQUEST + plans.index(field.target)
+                inner = plans.index(field.target)
             elif field.kind == ENUM:
-                most, target, choices = (
-                    max(field.target),
-                    len(constants),
-                    sum(1 << value for value in field.target),
-                )
-                constants += map(field.target.get, range(int(most) + 1))
+                most, choices = max(field.target), sum(1 << value for value in field.target)
             elif field.kind == FLAG:
-                most, choices = 1, 0b11
-            row = field.kind, field.place, field.need, field.size, field.least, most
-            fields[first + described.number] = *row, target, choices, field.most_items or 0
-    names, models = tuple(field.name for field in descriptor.fields), [tuple, *(plan.model for plan in plans)]
-    return _Tables(
-        names, models, np.fromiter(constants, object), np.array(messages), np.array(fields, dtype=np.float64)
-    )
+                most = 1
+            start, names = len(names), names + msgspec.msgpack.encode(field.name)
+            row = field.kind, field.need, field.size, field.least, most, inner, choices, field.most_items or 0
+            fields[first + described.number] = *row, start, len(names)
+    build = msgspec.msgpack.Decoder(plans[0].model).decode
+    return _Tables(build, np.array(heads), np.array(fields, dtype=np.float64), names)
 
 
 def decode(request: Message) -> tuple[int, dict[str, Any]]:
-    """The unit system, and the request's other fields in the core's types and units."""
+    """The unit system, and the other fields that the request gives, in the core's types and units."""
     system, data = request.units, request.SerializeToString()  # type: ignore[attr-defined]
-    names, models, constants, messages, fields = _tables(request.DESCRIPTOR, US if system == US else SI)
-    # A number takes eight bytes.
-    numbers = np.empty(len(data) // 8)
-    found, count, size = _scan(np.frombuffer(data, np.uint8), messages, fields, numbers)
-    if count < 0:
+    build, plans, fields, names = _tables(request.DESCRIPTOR, US if system == US else SI)
+    out = bytearray(4 * len(data) + 2 * _FIELD_BYTES)
+    while (size := _rewrite(data, plans, fields, names, out)) == _NO_ROOM:
+        out = bytearray(2 * len(out))
+    if size == _FAULT:
         raise RequestError(faults_in(request))
-    filled = constants.take(found[:size])
-    filled.put(found[size : size + count], numbers)
-    slots, columns = filled.tolist(), iter(found[size + count :].tolist())
-    for model, start, stop, slot in zip(columns, columns, columns, columns):  # noqa: B905
-        if model > _REQUEST:
-            slots[slot] = models[model](*slots[start:stop])
-        elif model >= _LIST:
-            slots[slot] = tuple(slots[start:stop])
-        else:
-            slots[slot] = start if model == _WHOLE else data[start:stop].decode()
-    given = dict(zip(names, slots[0]))  # noqa: B905
+    del out[size:]
+    given = build(out)
     del given["units"]
     return system, given
 
 
-_BYTES = "Array(u1, 1, 'C', readonly=True)"
+_BYTES, _OUT = "Bytes(u1, 1, 'C')", "ByteArray(u1, 1, 'C')"
 
 
 @one_pass(f"UniTuple(i8, 2)({_BYTES}, i8)")
@@ -128,76 +109,85 @@ def _measure(data: Any, kind: int, at: int, stop: int) -> tuple[float, int]:
     return value, at
 
 
-@kernel(f"Tuple((i8[::1], i8, i8))({_BYTES}, i8[:, ::1], f8[:, ::1], f8[::1])")
-def _scan(data: Any, messages: Indices, fields: Array, numbers: Array) -> tuple[Indices, int, int]:
-    """Fills in the numbers. Gives, end to end: each slot's place among the constants, each number's slot, and the
-    parts from the innermost; then the count of numbers, and of slots. The count of numbers is negative if a field
-    is missing, out of range, or from a later contract. Protobuf itself wrote the bytes."""
-    places, count = np.empty(len(numbers), np.int64), 0
-    picks, parts, k = [0], [(_REQUEST, 0, len(data), 0)], -1
-    while (k := k + 1) < len(parts):
-        # Until its turn, a message's part holds the start and stop of its bytes.
-        model, at, end, slot = parts[k]
-        if model < _REQUEST:
-            continue
-        first_row, last_number, first_default, length, needs = messages[model]
-        first_slot, previous, listed = len(picks), 0, 0
-        for place in range(length):
-            picks.append(first_default + place)
-        # The model fills in the defaults that come after the last field given.
-        parts[k] = model, first_slot, len(picks) if model == _REQUEST else first_slot, slot
-        while at < end:
-            tag, at = _varint(data, at)
-            number, stop = tag >> 3, at + 1
-            if number > last_number or fields[first_row + number, _KIND] == _UNKNOWN:
-                return places, -1, 0
-            field = fields[first_row + number]
-            kind, target, slot = int(field[_KIND]), int(field[_TARGET]), first_slot + int(field[_PLACE])
-            delimited = kind in (MESSAGE, TEXT) or field[_MOST_ITEMS] > 0
-            if tag & 7 != (_DELIMITED if delimited else _FIXED_64 if kind == NUMBER else _VARINT):
-                return places, -1, 0
-            if delimited:
-                size, at = _varint(data, at)
-                stop = at + size
-            if number != previous:
-                parts[k] = model, first_slot, max(parts[k][2], slot + 1), parts[k][3]
-                needs, previous, listed = needs - int(field[_NEED]), number, len(parts)
-                if field[_MOST_ITEMS]:
-                    parts.append((_LIST, len(picks), len(picks), slot))
-            # Once, or for each number of a packed list.
-            while True:
-                if field[_MOST_ITEMS]:
-                    slot = len(picks)
-                    picks.append(0)
-                    parts[listed] = _LIST, parts[listed][1], len(picks), parts[listed][3]
-                    if len(picks) - parts[listed][1] > field[_MOST_ITEMS]:
-                        return places, -1, 0
-                start = at
-                value, at = _measure(data, kind, at, stop)
-                if not field[_LEAST] <= value * field[_SIZE] <= field[_MOST]:
-                    return places, -1, 0
-                if kind == NUMBER:
-                    numbers[count], places[count], count = value * field[_SIZE], slot, count + 1
-                elif kind in (MESSAGE, TEXT):
-                    parts.append((target if kind == MESSAGE else _WORDS, start, stop, slot))
-                elif kind == COUNT:
-                    parts.append((_WHOLE, int(value), 0, slot))
-                elif int(field[_CHOICES]) >> int(value) & 1:
-                    picks[slot] = target + int(value)
-                else:
-                    return places, -1, 0
-                if at >= stop:
-                    break
-        if needs:
-            return places, -1, 0
-    size = len(picks)
-    found = np.empty(size + count + 4 * len(parts), np.int64)
+@one_pass(f"i8({_OUT}, i8, i8, i8)")
+def _put(out: Any, n: int, marker: int, value: int) -> int:
+    """A marker and the number that follows it. Gives where they end."""
+    size = 8 if marker == _FLOAT_64 else 4
+    out[n] = marker
     for k in range(size):
-        found[k] = picks[k]
-    for k in range(count):
-        found[size + k] = places[k]
-    at = size + count
-    for part in parts[::-1]:
-        found[at], found[at + 1], found[at + 2], found[at + 3] = part
-        at += 4
-    return found, count, size
+        out[n + size - k] = value >> 8 * k & 0xFF
+    return n + size + 1
+
+
+@one_pass(f"i8({_OUT}, i8, {_BYTES}, i8, i8)")
+def _copy(out: Any, n: int, data: Any, start: int, stop: int) -> int:
+    for k in range(stop - start):
+        out[n + k] = data[start + k]
+    return n + stop - start
+
+
+@kernel(f"i8({_BYTES}, i8[:, ::1], f8[:, ::1], {_BYTES}, {_OUT})")
+def _rewrite(data: Any, plans: Indices, fields: Array, names: Any, out: Any) -> int:
+    """Gives the count of bytes; or _FAULT if a field is missing, out of range, or from a later contract.
+
+    Protobuf itself wrote the data, so it is sound, and the items of a list are together.
+    """
+    # The message in hand: its plan, its end, where its map starts, its fields so far and those it still needs;
+    # then its latest field's number, where that list starts, and its items so far.
+    plan, end, opened, count, needs, latest, listed, items = 0, len(data), 0, 0, plans[0, 2], 0, 0, 0
+    outer = [(plan, end, opened, count, needs, latest, listed, items)]
+    at, n = 0, 5
+    while outer:
+        if at == end:
+            if needs:
+                return _FAULT
+            _put(out, opened, _MAP_32, count)
+            plan, end, opened, count, needs, latest, listed, items = outer.pop()
+            continue
+        tag, at = _varint(data, at)
+        number, stop = tag >> 3, at + 1
+        if number > plans[plan, 1] or fields[plans[plan, 0] + number, _KIND] == _UNKNOWN:
+            return _FAULT
+        field = fields[plans[plan, 0] + number]
+        kind, is_list = int(field[_KIND]), field[_MOST_ITEMS] > 0
+        delimited = kind in (MESSAGE, TEXT) or is_list
+        if tag & 7 != (_DELIMITED if delimited else _FIXED_64 if kind == NUMBER else _VARINT):
+            return _FAULT
+        if delimited:
+            size, at = _varint(data, at)
+            stop = at + size
+        # Once, or for each number of a packed list.
+        while True:
+            start = at
+            value, at = _measure(data, kind, at, stop)
+            if not field[_LEAST] <= value * field[_SIZE] <= field[_MOST]:
+                return _FAULT
+            if n + _FIELD_BYTES + (stop - start if kind == TEXT else 0) > len(out):
+                return _NO_ROOM
+            if number != latest:
+                listed = n = _copy(out, n, names, int(field[_NAME]), int(field[_NAME_END]))
+                count, needs, latest, items = count + 1, needs - int(field[_NEED]), number, 0
+                n += 5 * is_list
+            if is_list:
+                items += 1
+                if items > field[_MOST_ITEMS]:
+                    return _FAULT
+                _put(out, listed, _ARRAY_32, items)
+            if kind == MESSAGE:
+                outer.append((plan, end, opened, count, needs, latest, listed, items))
+                plan, end, opened, count, latest = int(field[_PLAN]), stop, n, 0, 0
+                needs, at, n = plans[plan, 2], start, n + 5
+                break
+            if kind == NUMBER:
+                n = _put(out, n, _FLOAT_64, int(np.float64(value * field[_SIZE]).view(np.int64)))
+            elif kind == TEXT:
+                n = _copy(out, _put(out, n, _STRING_32, stop - start), data, start, stop)
+            elif kind == FLAG:
+                out[n], n = _FALSE + int(value), n + 1
+            elif kind == ENUM and not int(field[_CHOICES]) >> int(value) & 1:
+                return _FAULT
+            else:
+                n = _put(out, n, _INT_32, int(value))
+            if at >= stop:
+                break
+    return n

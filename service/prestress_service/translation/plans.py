@@ -6,22 +6,19 @@ The model's types mirror the messages by name, so one plan, built from the descr
 import importlib
 from enum import IntEnum
 from functools import cache
-from typing import Any, NamedTuple
+from types import GenericAlias
+from typing import Any, NamedTuple, TypedDict, cast
 
 from google.protobuf.descriptor import Descriptor, FieldDescriptor
 
 from prestress.v1 import annotations_pb2 as notes_pb
-from prestress_core.model._record import defaults
 from prestress_core.model.quantities import Dim
-from prestress_core.model.request import Request
 from prestress_service.translation.units import SI, UNITS, dim_of
 
 NUMBER, COUNT, MESSAGE, ENUM, TEXT, FLAG = range(6)
 
 
 class Field(NamedTuple):
-    place: int
-    """Its place in the model's tuple."""
     need: int
     """1 if it is required, or is one of a required choice."""
     kind: int
@@ -40,7 +37,6 @@ class Plan(NamedTuple):
     fields: dict[FieldDescriptor, Field]
     required: frozenset[str]
     choices: tuple[tuple[str, ...], ...]
-    defaults: tuple[Any, ...]
 
 
 def _model_type(file_name: str, name: str) -> Any:
@@ -52,9 +48,9 @@ def annotation(field: Any, extension: Any) -> Any:
     return field.GetOptions().Extensions[extension]
 
 
-def _field(field: Any, system: int, place: int, need: bool) -> Field:
+def _field(field: Any, system: int, need: bool) -> Field:
     most_items = (annotation(field, notes_pb.max_items) or 1 << 30) if field.is_repeated else None
-    plain = Field(place, need, FLAG, 1.0, 0.0, 0.0, None, most_items, Dim.RATIO, field.name)
+    plain = Field(need, FLAG, 1.0, 0.0, 0.0, None, most_items, Dim.RATIO, field.name)
     if field.message_type:
         return plain._replace(kind=MESSAGE, target=plan_of(field.message_type, system, False))
     if field.enum_type:
@@ -78,13 +74,23 @@ def _field(field: Any, system: int, place: int, need: bool) -> Field:
 
 @cache
 def plan_of(descriptor: Descriptor, system: int, outermost: bool) -> Plan:
-    """The outermost message has no type in the model, and is read as a plain tuple."""
-    model: Any = tuple if outermost else _model_type(descriptor.file.name, descriptor.name)
-    names = [field.name for field in descriptor.fields] if outermost else model.__struct_fields__
+    """The outermost message has no type in the model, and is read as a dict."""
     required = frozenset(field.name for field in descriptor.fields if annotation(field, notes_pb.required))
     oneofs = [oneof for oneof in descriptor.oneofs if annotation(oneof, notes_pb.required_choice)]
     choices = tuple(tuple(field.name for field in oneof.fields) for oneof in oneofs)
     needed = required.union(*choices)
-    fields = {f: _field(f, system, names.index(f.name), f.name in needed) for f in descriptor.fields}
-    usual = tuple(map(defaults(Request if outermost else model).get, names))
-    return Plan(model, fields, required, choices, usual)
+    fields = {f: _field(f, system, f.name in needed) for f in descriptor.fields}
+    if not outermost:
+        return Plan(_model_type(descriptor.file.name, descriptor.name), fields, required, choices)
+    types = {field.name: _type_of(field) for field in fields.values()}
+    return Plan(cast("Any", TypedDict)(descriptor.name, types, total=False), fields, required, choices)
+
+
+def _type_of(field: Field) -> Any:
+    if field.kind == MESSAGE:
+        kind = field.target.model
+    elif field.kind == ENUM:
+        kind = type(next(iter(field.target.values())))
+    else:
+        kind = {NUMBER: float, COUNT: int, TEXT: str, FLAG: bool}[field.kind]
+    return kind if field.most_items is None else GenericAlias(tuple, (kind, ...))
