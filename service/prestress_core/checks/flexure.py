@@ -104,7 +104,10 @@ def _columns(analysis: Analysis, side: _Side) -> FlexureStation:
     direction, found = side.direction, side.resistance
     ultimate, sagging, failure = analysis.ultimate, direction.sagging, found.failure
     most, least, wanted = ultimate.moment[0], ultimate.least_moment, analysis.bending[not sagging]
-    resistance, secondary = np.maximum(found.design, 0.0), None
+    resistance, cracking, utilisation = strength.margins(
+        direction.moment, found.design, direction.cracking_moment
+    )
+    secondary = None
     faces: tuple[Values, Values] = None, None
     there = resistance if every(wanted) else np.where(wanted, resistance, np.nan)
     if failure:
@@ -124,12 +127,12 @@ def _columns(analysis: Analysis, side: _Side) -> FlexureStation:
         sagging_resistance=there if sagging else None,
         hogging_resistance=None if sagging else there,
         strength_reduction=_by_row(found.reduction, most),
-        cracking_moment=np.maximum(direction.cracking_moment, 0.0),
+        cracking_moment=cracking,
         neutral_axis_depth=found.depth,
         top_strain=faces[not sagging],
         bottom_strain=faces[sagging],
         failure_mode=_by_row(found.mode, most),
-        utilisation=np.maximum(direction.moment, 0.0) / resistance,
+        utilisation=utilisation,
         tendon_stresses=found.tendon_stresses,
         bar_stresses=found.bar_stresses,
         frp_stresses=found.frp_stresses,

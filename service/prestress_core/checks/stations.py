@@ -1,7 +1,6 @@
 """From columns over every row and load case to one value for each station."""
 
 from functools import cache
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -12,29 +11,27 @@ from prestress_core.mechanics.grid import Grid
 from prestress_core.mechanics.ranking import gather
 from prestress_core.model._record import Record, defaults
 from prestress_core.model.findings import StationTable
-from prestress_core.model.quantities import Array
 
 _NO_RANK = np.empty(0)
-_ARRAY, _FLOAT, _size = np.ndarray, np.dtype(np.float64), attrgetter("size")
+_ARRAY, _FLOAT, _INDEX = np.ndarray, np.dtype(np.float64), np.dtype(np.intp)
 
 
 def at_stations(outcome: Outcome, grid: Grid) -> StationTable:
-    arrays: list[Array] = []
+    parts: list[bytes] = []
     words: list[str] = []
     kind: Any = type(outcome.columns)
-    columns, placed = astuple(outcome.columns), grid.intervals.size > 0
-    first_list = _first_list(kind)
-    layout = _flatten((grid.x if placed else None, *columns[1:first_list]), arrays, words)
-    sizes = list(map(_size, arrays))
+    columns, placed, first_list = astuple(outcome.columns), grid.intervals.size > 0, _first_list(kind)
+    layout = _flatten((grid.x if placed else None, *columns[1:first_list]), parts, words)
+    sizes = list(map(len, parts))
     for items in columns[first_list:]:
         layout.append(count := len(items))
         if count:
-            arrays.append(np.asarray(items, _FLOAT))
-            sizes += [items.size // count] * count
+            parts.append(part := np.asarray(items, _FLOAT).tobytes())
+            sizes += [len(part) // count] * count
     rank = _NO_RANK if outcome.rank is None else outcome.rank.ravel()
     known = grid.everywhere if outcome.known is None else outcome.known
-    data, values = b"".join(map(_ARRAY.tobytes, arrays)), np.empty((len(sizes), grid.stations.shape[1]))
-    gather(np.frombuffer(data), np.fromiter(sizes, np.intp, len(sizes)), rank, grid.stations, known, values)
+    data, values = np.frombuffer(b"".join(parts)), np.empty((len(sizes), grid.stations.shape[1]))
+    gather(data, np.fromiter(sizes, _INDEX, len(sizes)), rank, grid.stations, known, values)
     if placed and outcome.known is not None:
         values[0] = grid.x[grid.stations[1]]
     return StationTable(kind, tuple(layout), values, tuple(words))
@@ -46,23 +43,25 @@ def _first_list(kind: Any) -> int:
     return [*defaults(kind).values(), ()].index(())
 
 
-def _flatten(columns: tuple[Any, ...], arrays: list[Array], words: list[str]) -> list[Any]:
-    """Appends the numbers of each column to `arrays`, and gives their part of a StationTable's layout."""
-    layout: list[Any] = [float] * len(columns)
-    for k, column in enumerate(columns):
+def _flatten(columns: tuple[Any, ...], parts: list[bytes], words: list[str]) -> list[Any]:
+    """Appends the numbers of each column to `parts`, and gives their part of a StationTable's layout."""
+    layout: list[Any] = []
+    for column in columns:
         if column is None:
-            layout[k] = None
-        elif type(column) is _ARRAY and column.dtype.char == "d":
-            arrays.append(column)
+            layout.append(None)
+        elif type(column) is _ARRAY and column.dtype is _FLOAT:
+            layout.append(float)
+            parts.append(column.tobytes())
         elif isinstance(column, Record):
-            layout[k] = type(column), tuple(_flatten(astuple(column), arrays, words))
+            layout.append((type(column), tuple(_flatten(astuple(column), parts, words))))
         elif (values := np.asarray(column)).dtype.kind in "OU":
             distinct, places = np.unique(
                 [text or "" for text in values.ravel().tolist()], return_inverse=True
             )
-            arrays.append((places + len(words)).astype(_FLOAT))
+            layout.append(str)
+            parts.append((places + len(words)).astype(_FLOAT).tobytes())
             words += distinct.tolist()
-            layout[k] = str
         else:
-            arrays.append(values.astype(_FLOAT))
+            layout.append(float)
+            parts.append(values.astype(_FLOAT).tobytes())
     return layout

@@ -98,12 +98,10 @@ def _stress_faults(member: Member, tendon: Tendon, path: str) -> Iterator[Violat
         yield violation(
             path, "needs exactly one of jacking_stress, effective_stress and decompression_stress"
         )
-    for k, stress in enumerate((*stresses, tendon.transfer_stress)):
-        if stress and stress >= steel.tensile_strength:
+    for name in _STRESSES:
+        if (stress := getattr(tendon, name)) and stress >= steel.tensile_strength:
             values = _stress(stress), _stress(steel.tensile_strength)
-            yield violation(
-                f"{path}.{_STRESSES[k]}", "{} would break a tendon whose tensile strength is {}", *values
-            )
+            yield violation(f"{path}.{name}", "{} would break a tendon whose tensile strength is {}", *values)
     if tendon.jacking_stress is not None:
         if tendon.transfer_stress is not None:
             yield violation(

@@ -41,6 +41,7 @@ def constant(dtype: str, axes: int) -> str:
     return f"Array({dtype}, {axes}, 'A', readonly=True)"
 
 
+BYTES, BYTE_ARRAY = "Bytes(u1, 1, 'C')", "ByteArray(u1, 1, 'C')"
 CASES = constant("f8", 2)
 
 

@@ -56,10 +56,8 @@ class Locked(Record, frozen=True):
 def after_losses(analysis: Analysis) -> Prestress:
     tendons, sections = analysis.tendons, analysis.sections
     y, area, ratio = tendons.y, tendons.working_area, tendons.modulus / analysis.concrete.modulus
-    stress = np.empty(y.shape)
-    for k, tendon in enumerate(tendons.items):
-        stress[k].fill(tendon.effective_stress or tendon.decompression_stress or 0.0)
-    alone, gain = stress, 0.0
+    alone = stress = tendons.given_stress
+    gain = 0.0
     if any(analysis.jacks):
         losses, loads = analysis.time_losses, analysis.loading.transfer
         found = unless_slack(

@@ -88,7 +88,7 @@ def governing(
 def gather(data: Array, sizes: Indices, rank: Array, stations: Indices, known: Mask, out: Array) -> None:
     """Columns by station, each at the case and the side whose `rank` is highest; NaN where not `known`.
 
-    `data` holds the columns end to end, and `sizes` the length of each. A column, like `rank`, is one number, a
+    `data` holds the columns end to end, and `sizes` the bytes of each. A column, like `rank`, is one number, a
     row's worth, or that for each case.
     """
     rows = len(known)
@@ -103,7 +103,7 @@ def gather(data: Array, sizes: Indices, rank: Array, stations: Indices, known: M
                     chosen = place
         start, row = 0, chosen % rows
         for c in range(len(sizes)):
-            size = sizes[c]
+            size = sizes[c] // 8
             place = row if size == rows else chosen if chosen < size else chosen % size
             out[c, s] = data[start + place] if known[row] else np.nan
             start += size

@@ -5,6 +5,8 @@ import math
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from msgspec.structs import astuple
+
 from prestress_core.mechanics import catalogue
 from prestress_core.model.notes import InputError, Violation, refusal, violation
 from prestress_core.model.quantities import INCH, Dim, Quantity
@@ -34,8 +36,10 @@ def rings_of(section: Section, path: str) -> list[Ring]:
     if section.hollow_core:
         return _hollow_core(section.hollow_core, f"{path}.hollow_core")
     if section.polygon:
-        rings = [section.polygon.outline, *[void.outline for void in section.polygon.voids]]
-        return [[(corner.x, corner.y) for corner in ring] for ring in rings]
+        rings = [list(map(astuple, section.polygon.outline))]
+        for void in section.polygon.voids:
+            rings.append(list(map(astuple, void.outline)))
+        return rings
     if section.catalogue is not None:
         return _listed(section.catalogue, f"{path}.catalogue")
     raise refusal(path, "needs a shape")

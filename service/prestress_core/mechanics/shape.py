@@ -72,7 +72,7 @@ def build_shape(section: Section, notes: Notes, path: str = "member.section") ->
     numbers: list[float] = []
     ends = [0]
     for ring in rings:
-        numbers += chain.from_iterable(ring)
+        numbers += chain(*ring)
         ends.append(len(numbers) // 2)
     coordinates, starts = (
         np.fromiter(numbers, np.float64, len(numbers)),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
 import numpy as np
 
@@ -19,6 +20,8 @@ from prestress_core.model.quantities import Array, Dim, Mask, Values
 from prestress_core.model.tendon import SteelForm, Tendon, TendonKind
 
 _FLOAT = np.dtype(np.float64)
+_UNBONDED = TendonKind.UNBONDED
+_BAR_MODULUS, _modulus = 200_000.0, attrgetter("modulus")
 _NO_MODULUS = np.empty((0, 1))
 _USUAL_DIAMETER = {SteelForm.STRAND: 15.7, SteelForm.BAR: 32.0}
 
@@ -85,7 +88,8 @@ def heights(routes: Sequence[TendonPath], x: Array) -> Array:
 
 
 def _constants(tendon: Tendon) -> tuple[float, ...]:
-    """The height, slope, angle and presence of a straight tendon; then its area, modulus, hole and bonded modulus."""
+    """The height, slope, angle and presence of a straight tendon; its area, modulus, hole and bonded modulus; and
+    any stress after losses that it gives."""
     area, modulus, duct, straight = (
         tendon.area,
         tendon.steel.modulus,
@@ -93,8 +97,9 @@ def _constants(tendon: Tendon) -> tuple[float, ...]:
         tendon.profile.straight,
     )
     hole = max(area, (tendon.duct_count or 1) * math.pi / 4 * duct**2) if duct else area
-    bonded = 0.0 if tendon.kind is TendonKind.UNBONDED else modulus
-    return straight.y if straight else 0.0, 0.0, 0.0, 1.0, area, modulus, hole, bonded
+    bonded = 0.0 if tendon.kind is _UNBONDED else modulus
+    final = tendon.effective_stress or tendon.decompression_stress or 0.0
+    return straight.y if straight else 0.0, 0.0, 0.0, 1.0, area, modulus, hole, bonded, final
 
 
 class Tendons:
@@ -111,7 +116,7 @@ class Tendons:
     ) -> None:
         """Pretensioned tendons start afresh on each side of any `joints`."""
         self.items, self.routes, self.transfer_lengths, self._grid = member.tendons, routes, lengths, grid
-        values = spread(table(map(_constants, self.items)), 8, len(grid.x))
+        values = spread(table(map(_constants, self.items)), 9, len(grid.x))
         for k, tendon in enumerate(self.items):
             if not tendon.profile.straight or (tendon.stressing and tendon.stressing.horizontal_turns):
                 friction.follow(routes[k].table(), turns_of(tendon), grid.x, grid.probe, values[:, k])
@@ -123,6 +128,8 @@ class Tendons:
         """The concrete that each displaces. Grout is not prestressed, so a duct stays a hole."""
         self.bonded_modulus = values[7, :, :1]
         """Zero for a tendon that does not share the strain beside it."""
+        self.given_stress = values[8]
+        """The effective or decompression stress of a tendon that gives one, else zero."""
         for k, route in enumerate(routes if length else ()):
             if route.start > 0 or route.end < length:
                 self.present[k] = grid.within(route.start, route.end)
@@ -140,7 +147,7 @@ class Tendons:
 
     @lazy
     def bonded(self) -> Mask:
-        return np.array([t.kind is not TendonKind.UNBONDED for t in self.items], dtype=np.bool_)[:, None]
+        return np.array([t.kind is not _UNBONDED for t in self.items], dtype=np.bool_)[:, None]
 
     @lazy
     def pretensioned(self) -> Mask:
@@ -208,8 +215,10 @@ def _lay(items: Sequence[Bars | Frp], rows: list[tuple[float, float, float]], gr
 
 
 def lay_bars(bars: Sequence[Bars], grid: Grid, notes: Notes) -> Layers:
-    default = 200_000.0, "bars.modulus", "Modulus of bars", Dim.STRESS
-    return _lay(bars, [(b.y, b.area, notes.default(b.modulus, *default)) for b in bars], grid)
+    rows = [(layer.y, layer.area, layer.modulus or _BAR_MODULUS) for layer in bars]
+    if None in map(_modulus, bars):
+        notes.default(None, _BAR_MODULUS, "bars.modulus", "Modulus of bars", Dim.STRESS)
+    return _lay(bars, rows, grid)
 
 
 def stops_at_joints(bars: Bars, height: float) -> bool:

@@ -247,6 +247,20 @@ def resistance_from(
     return Resistance(design, found.moment, clause, found.depth, found.mode, *stresses, working, None, found)
 
 
+def margins(moment: Array, resistance: Array, cracking: Array) -> tuple[Array, Array, Array]:
+    """By row, and none below zero: the resistance, the cracking moment, and the share of the resistance used."""
+    out = np.empty((3, len(moment)))
+    _margins(moment, resistance, cracking, out)
+    return out[0], out[1], out[2]
+
+
+@one_pass("void(f8[:], f8[:], f8[:], f8[:, ::1])")
+def _margins(moment: Array, resistance: Array, cracking: Array, out: Array) -> None:
+    for i in range(len(moment)):
+        out[0, i], out[1, i] = np.maximum(resistance[i], 0.0), np.maximum(cracking[i], 0.0)
+        out[2, i] = np.maximum(moment[i], 0.0) / out[0, i]
+
+
 def record_failure(sheet: Sheet, analysis: Analysis, found: Failure, symbol: str, clause: str) -> None:
     """The forces at failure and their moment, which gets that symbol."""
     row, t, b = sheet.row, len(analysis.tendons.y), len(analysis.tendons.y) + len(analysis.bars.y)

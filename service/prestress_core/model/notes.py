@@ -28,7 +28,10 @@ class Text(Record, frozen=True, gc=False):
     def render(self, show: Callable[[Quantity], str]) -> str:
         if not self.values:
             return self.template
-        return self.template.format(*[show(v) if type(v) is Quantity else v for v in self.values])
+        shown = []
+        for value in self.values:
+            shown.append(show(value) if type(value) is Quantity else value)
+        return self.template.format(*shown)
 
     def __str__(self) -> str:
         return self.render(lambda q: f"{q.value:.4g}{_CORE_UNITS.get(q.dim, '')}")

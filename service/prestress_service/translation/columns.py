@@ -14,7 +14,7 @@ import numpy as np
 from google.protobuf.descriptor import Descriptor
 
 from prestress.v1 import annotations_pb2
-from prestress_core.mechanics.compiled import kernel, one_pass
+from prestress_core.mechanics.compiled import BYTE_ARRAY, one_pass
 from prestress_core.model.findings import StationTable
 from prestress_core.model.quantities import Array, Indices
 from prestress_service.translation.units import UNITS, dim_of
@@ -61,18 +61,16 @@ def _program(response: Descriptor, kind: Any, layout: Any, system: int) -> _Prog
     return _Program(np.array([row[:3] for row in rows]), np.array([row[3] for row in rows]), tuple(texts))
 
 
-@one_pass("void(u1[::1], i8, i8)")
+@one_pass(f"void({BYTE_ARRAY}, i8, i8)")
 def _write_length(out: Any, start: int, end: int) -> None:
     for k in range(4):
         out[start - 4 + k] = ((end - start) >> (7 * k)) & 0x7F | (0x80 if k < 3 else 0)
 
 
-@kernel("i8(f8[:, ::1], i8[:, ::1], f8[::1], u1[::1])")
+@one_pass(f"i8(f8[:, ::1], i8[:, ::1], f8[::1], {BYTE_ARRAY})")
 def _write(values: Array, instructions: Indices, sizes: Array, out: Any) -> int:
     """Gives the count of bytes. A value that is not finite is left out; so is a list that holds one, and an inner
     message left empty."""
-    number = np.empty(1)
-    its_bytes = number.view(np.uint8)
     n = inner = 0
     for s in range(values.shape[1]):
         row, first = n + 6, 0
@@ -86,9 +84,9 @@ def _write(values: Array, instructions: Indices, sizes: Array, out: Any) -> int:
                 if kind == _WHOLE:
                     out[n + 2], n = int(values[c, s]), n + 3
                     continue
-                number[0] = values[c, s] / sizes[i] + 0.0
+                bits = np.float64(values[c, s] / sizes[i] + 0.0).view(np.int64)
                 for k in range(8):
-                    out[n + 2 + k] = its_bytes[k]
+                    out[n + 2 + k] = bits >> 8 * k & 0xFF
                 n += 10
             first += count
             if kind == _OPEN:
@@ -101,11 +99,13 @@ def _write(values: Array, instructions: Indices, sizes: Array, out: Any) -> int:
     return n
 
 
-def add_stations(response: Any, table: StationTable, system: int) -> None:
+def add_stations(response: Any, table: StationTable, system: int, others: bytes) -> None:
+    """`others` are more fields, in the wire format, to be parsed at the same time."""
     program = _program(response.DESCRIPTOR, table.kind, table.layout, system)
     columns, stations = table.values.shape
-    out = np.empty(stations * (10 * columns + 6 * len(program.sizes)), np.uint8)
-    response.MergeFromString(out[: _write(table.values, program.instructions, program.sizes, out)].tobytes())
+    out = bytearray(stations * (10 * columns + 6 * len(program.sizes)))
+    size = _write(table.values, program.instructions, program.sizes, out)
+    response.MergeFromString(others + out[:size])
     for name, column in program.texts:
         for station, word in zip(response.stations, table.values[column].tolist(), strict=True):
             if not math.isnan(word) and table.words[int(word)]:

@@ -14,7 +14,7 @@ import numpy as np
 from google.protobuf.descriptor import Descriptor
 from google.protobuf.message import Message
 
-from prestress_core.mechanics.compiled import kernel, one_pass
+from prestress_core.mechanics.compiled import BYTE_ARRAY, BYTES, kernel, one_pass
 from prestress_core.model.quantities import Array, Indices
 from prestress_service.errors import RequestError
 from prestress_service.translation.faults import faults_in
@@ -79,10 +79,7 @@ def decode(request: Message) -> tuple[int, dict[str, Any]]:
     return system, given
 
 
-_BYTES, _OUT = "Bytes(u1, 1, 'C')", "ByteArray(u1, 1, 'C')"
-
-
-@one_pass(f"UniTuple(i8, 2)({_BYTES}, i8)")
+@one_pass(f"UniTuple(i8, 2)({BYTES}, i8)")
 def _varint(data: Any, at: int) -> tuple[int, int]:
     value = shift = 0
     while True:
@@ -92,7 +89,7 @@ def _varint(data: Any, at: int) -> tuple[int, int]:
             return value, at
 
 
-@one_pass(f"Tuple((f8, i8))({_BYTES}, i8, i8, i8)")
+@one_pass(f"Tuple((f8, i8))({BYTES}, i8, i8, i8)")
 def _measure(data: Any, kind: int, at: int, stop: int) -> tuple[float, int]:
     """What a field's range applies to, and where its value ends."""
     if kind == NUMBER:
@@ -109,7 +106,7 @@ def _measure(data: Any, kind: int, at: int, stop: int) -> tuple[float, int]:
     return value, at
 
 
-@one_pass(f"i8({_OUT}, i8, i8, i8)")
+@one_pass(f"i8({BYTE_ARRAY}, i8, i8, i8)")
 def _put(out: Any, n: int, marker: int, value: int) -> int:
     """A marker and the number that follows it. Gives where they end."""
     size = 8 if marker == _FLOAT_64 else 4
@@ -119,14 +116,14 @@ def _put(out: Any, n: int, marker: int, value: int) -> int:
     return n + size + 1
 
 
-@one_pass(f"i8({_OUT}, i8, {_BYTES}, i8, i8)")
+@one_pass(f"i8({BYTE_ARRAY}, i8, {BYTES}, i8, i8)")
 def _copy(out: Any, n: int, data: Any, start: int, stop: int) -> int:
     for k in range(stop - start):
         out[n + k] = data[start + k]
     return n + stop - start
 
 
-@kernel(f"i8({_BYTES}, i8[:, ::1], f8[:, ::1], {_BYTES}, {_OUT})")
+@kernel(f"i8({BYTES}, i8[:, ::1], f8[:, ::1], {BYTES}, {BYTE_ARRAY})")
 def _rewrite(data: Any, plans: Indices, fields: Array, names: Any, out: Any) -> int:
     """Gives the count of bytes; or _FAULT if a field is missing, out of range, or from a later contract.
 

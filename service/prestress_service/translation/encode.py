@@ -139,9 +139,10 @@ def member_response(findings: Findings, code: int, system: int) -> CheckMemberRe
 
 
 def _write_topic(response: Any, data: bytes, topic: Topic, system: int) -> None:
-    response.MergeFromString(data)
-    if topic.stations is not None:
-        add_stations(response, topic.stations, system)
+    if topic.stations is None:
+        response.MergeFromString(data)
+    else:
+        add_stations(response, topic.stations, system, data)
     if topic.details:
         fill(response, topic.details, system)
 
