@@ -1,9 +1,13 @@
 """The refusal of a request, in the one form that every port reports."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from google.protobuf.message import Message
+from google.protobuf.unknown_fields import UnknownFieldSet
 from google.rpc import code_pb2, error_details_pb2, status_pb2
+
+_MOST_UNKNOWN = 20
 
 
 class Violation(NamedTuple):
@@ -32,3 +36,14 @@ class RequestError(Exception):
         status = status_pb2.Status(code=code_pb2.INVALID_ARGUMENT, message=str(self))
         status.details.add().Pack(detail)
         return status
+
+
+def unknown_field(path: str, number: int) -> Violation:
+    return Violation(path, f"field number {number} is unknown here: is the caller's contract newer?")
+
+
+def unknown_fields(message: Message, path: str) -> list[Violation]:
+    """The first few of the message's own."""
+    strays: Any = UnknownFieldSet(message)
+    numbers = dict.fromkeys(strays[k].field_number for k in range(min(len(strays), _MOST_UNKNOWN)))
+    return [unknown_field(path, number) for number in numbers]

@@ -10,7 +10,7 @@ from google.protobuf.wrappers_pb2 import BytesValue
 from prestress.v1.batch_pb2 import BatchItem, BatchResult, CheckBatchRequest
 from prestress_service import batch, codec, limits
 from prestress_service.codec import syntax
-from prestress_service.errors import RequestError, Violation
+from prestress_service.errors import RequestError, Violation, unknown_field, unknown_fields
 from prestress_service.server import wire
 from prestress_service.server.wire import M
 
@@ -55,7 +55,7 @@ class Protobuf:
         try:
             for number, delimited, start, end in wire.fields(data, 0, len(data)):
                 if number != 1 or not delimited:
-                    raise RequestError([wire.unknown_field("", number)])
+                    raise RequestError([unknown_field("", number)])
                 if len(items) == limits.BATCH_ITEMS:
                     raise wire.too_many("items", limits.BATCH_ITEMS)
                 items.append(data[start:end])
@@ -72,7 +72,10 @@ class Protobuf:
             raise RequestError([Violation("", "the bytes are not a valid CheckStreamRequest")]) from None
 
     def decode_item(self, data: bytes) -> BatchItem:
-        return wire.parse(data, BatchItem)
+        item = wire.parse(data, BatchItem)
+        if faults := unknown_fields(item, ""):
+            raise RequestError(faults)
+        return item
 
     def salvage_id(self, data: bytes) -> str:
         try:

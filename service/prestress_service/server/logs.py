@@ -13,6 +13,8 @@ import orjson
 
 __all__ = ["ERROR", "INFO", "WARNING", "announce", "configure", "emit", "enabled", "line", "trace", "write"]
 
+# Workers are started afresh, and never forked.
+_PID = os.getpid()
 _root = logging.getLogger()
 _FORMAT = orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z
 # The most that one write puts into a pipe whole, so that the workers' lines stay apart.
@@ -36,7 +38,7 @@ def announce(message: str, **fields: object) -> None:
 
 def line(when: datetime, level: int, message: str, fields: dict[str, object]) -> bytes:
     """A line for each call goes this way, at a fraction of the cost of a LogRecord."""
-    head = {"time": when, "level": _NAMES.get(level, "error"), "message": message, "pid": os.getpid()}
+    head = {"time": when, "level": _NAMES.get(level, "error"), "message": message, "pid": _PID}
     return orjson.dumps(head | fields, option=_FORMAT)
 
 

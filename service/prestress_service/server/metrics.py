@@ -3,6 +3,7 @@
 Every label's value comes from the contract, never from a caller.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -38,10 +39,11 @@ RESTARTS = Counter("prestress_worker_restarts", "Workers started in place of one
 IN_FLIGHT = {transport: _IN_FLIGHT.labels(transport) for transport in ("grpc", "http")}
 
 
-def count_call(transport: str, method: str, code: int, seconds: float) -> None:
-    calls, duration = _call_series(transport, method, code)
-    calls.inc()
-    duration.observe(seconds)
+def count_calls(transport: str, method: str, code: int, durations: Sequence[float]) -> None:
+    calls, histogram = _call_series(transport, method, code)
+    calls.inc(len(durations))
+    for seconds in durations:
+        histogram.observe(seconds)
 
 
 def count_verdict(method: str, verdict: int, count: int = 1) -> None:

@@ -1,7 +1,6 @@
 """The log line and the metrics of each call."""
 
 import asyncio
-from collections import Counter
 from datetime import UTC, datetime
 from time import time
 
@@ -48,10 +47,10 @@ class Records:
             if count != self._shown[transport]:
                 self._shown[transport] = count
                 metrics.IN_FLIGHT[transport].set(count)
-        lines, verdicts = [], Counter[tuple[str, int]]()
+        lines = []
+        durations: dict[tuple[str, str, int, int], list[float]] = {}
         for when, request_id, transport, method, code, verdict, seconds, items in ended:
-            metrics.count_call(transport, method, code, seconds)
-            verdicts[method, verdict] += 1
+            durations.setdefault((transport, method, code, verdict), []).append(seconds)
             if logs.enabled(level := _LEVELS.get(code, logs.WARNING)):
                 fields = {
                     "request_id": request_id,
@@ -63,8 +62,9 @@ class Records:
                 if items:
                     fields["items"] = items
                 lines.append(logs.line(datetime.fromtimestamp(when, UTC), level, "call", fields))
-        for (method, verdict), count in verdicts.items():
-            metrics.count_verdict(method, verdict, count)
+        for (transport, method, code, verdict), alike in durations.items():
+            metrics.count_calls(transport, method, code, alike)
+            metrics.count_verdict(method, verdict, len(alike))
         logs.emit(lines)
 
     def _write_later(self) -> None:

@@ -74,6 +74,8 @@ class _Worker:
             # Left to itself, glibc raises these after one large request, and then keeps its memory.
             "MALLOC_MMAP_THRESHOLD_": str(1 << 20),
             "MALLOC_TRIM_THRESHOLD_": str(16 << 20),
+            # A check makes and frees more small blocks than the seven of each size that glibc keeps at hand.
+            "GLIBC_TUNABLES": "glibc.malloc.tcache_count=256",
             # gRPC's own log is not JSON, and reports every failed handshake.
             "GRPC_VERBOSITY": "NONE",
             **os.environ,

@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 
 from google.protobuf.descriptor import Descriptor
 from google.protobuf.message import DecodeError, Message
-from google.protobuf.unknown_fields import UnknownFieldSet
 
 from prestress.v1 import annotations_pb2
 from prestress_service.errors import RequestError, Violation
@@ -17,36 +16,23 @@ M = TypeVar("M", bound=Message)
 # Two bytes on the wire can become a hundred when parsed, so anything larger is measured first.
 _SURVEYED_BYTES = 64 * 1024
 _MOST_FIELDS = 1_000_000
-_MOST_UNKNOWN = 20
 _VARINT, _DELIMITED = 0, 2
 _FIXED_SIZES = {1: 8, 5: 4}
 
 
 def parse(data: bytes, message_type: type[M]) -> M:
-    """Raises RequestError for bytes that are not such a message, or that hold more than it declares."""
+    """Raises RequestError for bytes that are not such a message. The handlers refuse a request's unknown fields."""
     try:
         if len(data) > _SURVEYED_BYTES:
             descriptor: Any = message_type.DESCRIPTOR
             _survey(data, 0, len(data), descriptor, "", _MOST_FIELDS)
-        message = message_type.FromString(data)
+        return message_type.FromString(data)
     except DecodeError:
         raise malformed(message_type) from None
-    message.DiscardUnknownFields()
-    if (size := message.ByteSize()) != len(data):
-        # Either a field was discarded, or the sender's encoding is not the shortest.
-        whole = message_type.FromString(data)
-        if whole.ByteSize() != size:
-            unknown = zip(range(_MOST_UNKNOWN), _unknown(whole, ""), strict=False)
-            raise RequestError(violation for _, violation in unknown)
-    return message
 
 
 def malformed(message_type: type[Message]) -> RequestError:
     return RequestError([Violation("", f"the bytes are not a valid {message_type.DESCRIPTOR.name}")])
-
-
-def unknown_field(path: str, number: int) -> Violation:
-    return Violation(path, f"field number {number} is unknown here: is the caller's contract newer?")
 
 
 def too_many(path: str, most: int) -> RequestError:
@@ -118,17 +104,3 @@ def _survey(data: bytes, start: int, end: int, descriptor: Descriptor, path: str
                 inner = "" if descriptor.name == "BatchItem" else f"{path}{name}."
                 allowance = _survey(data, first, last, part, inner, allowance)
     return allowance
-
-
-def _unknown(message: Message, path: str) -> Iterator[Violation]:
-    strays = UnknownFieldSet(message)
-    for number in dict.fromkeys(strays[index].field_number for index in range(len(strays))):
-        yield unknown_field(path.removesuffix("."), number)
-    for field, value in message.ListFields():
-        if field.message_type and field.is_repeated:
-            for index, part in enumerate(value):
-                yield from _unknown(part, f"{path}{field.name}[{index}].")
-        elif field.message_type:
-            yield from _unknown(
-                value, "" if message.DESCRIPTOR.name == "BatchItem" else f"{path}{field.name}."
-            )

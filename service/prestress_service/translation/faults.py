@@ -4,10 +4,9 @@ import math
 from typing import Any
 
 from google.protobuf.message import Message
-from google.protobuf.unknown_fields import UnknownFieldSet
 
 from prestress.v1 import annotations_pb2 as notes_pb
-from prestress_service.errors import Violation
+from prestress_service.errors import Violation, unknown_fields
 from prestress_service.translation import slips
 from prestress_service.translation.plans import (
     ENUM,
@@ -41,13 +40,7 @@ def _explain(message: Message, plan: Plan, prefix: str, system: int, faults: lis
     faults += [
         Violation(prefix[:-1], "needs one of " + ", ".join(c)) for c in plan.choices if given.isdisjoint(c)
     ]
-    unknown: Any = UnknownFieldSet(message)
-    for number_ in sorted({field.field_number for field in unknown}):
-        faults.append(
-            Violation(
-                prefix[:-1], f"has field number {number_}, which this version of the service does not know"
-            )
-        )
+    faults += unknown_fields(message, prefix[:-1])
     for descriptor, value in message.ListFields():
         field = plan.fields[descriptor]
         items = [(prefix + field.name, value)]
