@@ -120,6 +120,16 @@ def test_stalled_callers_lose_their_places(tight):
     assert tight.in_flight() == 0
 
 
+def test_grpc_caller_that_never_sends_its_request_is_told_so(tight):
+    outbox = queue.SimpleQueue()
+    method = tight.channel.stream_unary("/prestress.v1.PrestressService/CalculateSection")
+    error = failure(method, iter(outbox.get, None), timeout=60)
+    outbox.put(None)
+    assert (error.code(), "waiting for 2 s" in error.details()) == (grpc.StatusCode.DEADLINE_EXCEEDED, True)
+    assert tight.in_flight() == 0
+    assert tight.stub.CalculateSection(calling.section_request(), timeout=30).area == 150_000
+
+
 def test_caller_that_never_reads_loses_its_place(tight):
     request = CheckStreamRequest(item=calling.item({"id": "x" * MIB}))
     replies = tight.stub.CheckStream(request for _ in range(200))

@@ -7,7 +7,7 @@ import pytest
 from prestress.v1.stations_pb2 import Verdict
 from tests.server import calling
 from tests.server.calling import GIRDER, rectangle
-from tests.serving import wait_for
+from tests.serving import serve, wait_for
 
 TRACE = "4bf92f3577b34da6a3ce929d0e0e4736"
 TRACEPARENT = f"00-{TRACE}-00f067aa0ba902b7-01"
@@ -69,6 +69,26 @@ def test_calls_errors_verdicts_and_items_are_counted(ports):
     ports.http.post("/v1/batch", json={"items": [{"member": GIRDER}, {"member": GIRDER}, {}]})
     for (metric, labels, rise), start in zip(series, before, strict=True):
         assert ports.metric(metric, **labels) - start == rise, (metric, labels)
+
+
+def test_each_of_many_calls_at_once_is_counted_and_logged_once(ports):
+    labels, ids = {"transport": "grpc", "method": "CalculateSection"}, [f"crowd-{k}" for k in range(60)]
+    names = "prestress_requests_total", "prestress_request_duration_seconds_count"
+    before = [ports.metric(name, **labels) for name in names]
+    send = ports.stub.CalculateSection.future
+    for call in [send(calling.section_request(), metadata=[("x-request-id", name)]) for name in ids]:
+        assert call.result(60).area == 150_000
+    assert [ports.metric(name, **labels) - len(ids) for name in names] == before
+    logged = [line["request_id"] for line in ports.server.logs(**labels) if line["request_id"] in ids]
+    assert sorted(logged) == sorted(ids)
+
+
+def test_last_call_before_a_stop_is_logged():
+    with serve("--drain-delay", "0") as server, calling.Ports(server) as own:
+        own.stub.CalculateSection(calling.section_request(), metadata=[("x-request-id", "last")])
+        server.process.terminate()
+        server.process.wait(60)
+        assert len(server.logs(request_id="last")) == 1
 
 
 def test_nothing_that_a_caller_names_becomes_a_label(ports):

@@ -12,7 +12,7 @@ from google.rpc import code_pb2
 from grpc_health.v1 import health_pb2
 from grpc_reflection.v1alpha import reflection_pb2
 
-from prestress.v1 import capabilities_pb2, checks_pb2, service_pb2
+from prestress.v1 import batch_pb2, capabilities_pb2, checks_pb2, service_pb2
 from prestress_service.operations import OPERATIONS
 from tests.server import calling
 from tests.server.calling import GIRDER, failure, rectangle, violations
@@ -134,6 +134,28 @@ def test_field_from_a_newer_contract_is_refused_not_ignored(ports):
     [(field, description)] = violations(failure(ports.stub.CheckMember, request))
     assert field == "member.tendons[1].steel"
     assert "999" in description
+
+
+@pytest.mark.parametrize("operation", OPERATIONS.values(), ids=OPERATIONS)
+@pytest.mark.parametrize("size", [3, 100_000])
+def test_every_operation_refuses_a_field_that_it_does_not_know(ports, operation, size):
+    request = json_format.ParseDict(
+        rectangle() if operation.name == "section" else GIRDER, operation.request()
+    )
+    data = request.SerializeToString() + calling.delimited(999, b"x" * size)
+    [(field, description)] = violations(failure(ports.raw(operation.rpc), data))
+    assert (field, "number 999" in description) == ("", True)
+
+
+def test_unknown_field_fails_its_own_item_of_a_batch(ports):
+    outer, inner, sound = (calling.item({"id": name, "section": rectangle()}) for name in "abc")
+    outer.MergeFromString(calling.delimited(999, b"new"))
+    inner.section.section.MergeFromString(calling.delimited(998, b"new"))
+    results = ports.stub.CheckBatch(batch_pb2.CheckBatchRequest(items=[outer, inner, sound])).results
+    assert [result.id for result in results] == ["a", "b", "c"]
+    assert results[0].error.message.startswith("field number 999")
+    assert results[1].error.message.startswith("section: field number 998")
+    assert results[2].section.area == 150_000
 
 
 def test_encoding_that_is_not_the_shortest_is_accepted(ports):

@@ -16,7 +16,7 @@ _TIE = 1e-10
 
 @one_pass("f8(f8, f8)")
 def _severity(demand: float, limit: float) -> float:
-    if math.isnan(demand) or math.isnan(limit):
+    if math.isnan(demand - limit):
         return UNDECIDED
     if demand > limit + _ROUNDING * (abs(limit) + 1e-3):
         return max(demand / limit, 1 + _ROUNDING) if limit > 0 else 1e6 * (1 + demand - limit)

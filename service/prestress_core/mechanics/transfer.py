@@ -149,14 +149,18 @@ def _from_later_tendons(
     out: Array,
 ) -> None:
     """Each tendon's loss from those stressed after it, and from the `share` of the loads that they bring on."""
+    pull, moment = np.empty(len(area)), np.empty(len(area))
     for j in range(len(y)):
-        out[j] = 0.0
+        pull[:], moment[:], brought = 0.0, 0.0, 0.0
         for other in range(len(y)):
             after = turns[j, 1] if turns[j, 0] == turns[other, 0] else 1.0 * (turns[j, 0] < turns[other, 0])
-            for i in range(y.shape[1] if after else 0):
-                arms = (y[j, i] - centroid[i]) * (y[other, i] - centroid[i])
-                compression = force[other, i] * (1 / area[i] + arms / inertia[i])
-                out[j, i] += after * (ratio[j, 0] * compression + share[other, 0] * from_loads[j, i])
+            brought += after * share[other, 0]
+            for i in range(len(area) if after else 0):
+                pull[i] += after * force[other, i]
+                moment[i] += after * force[other, i] * (y[other, i] - centroid[i])
+        for i in range(len(area)):
+            compression = pull[i] / area[i] + moment[i] * (y[j, i] - centroid[i]) / inertia[i]
+            out[j, i] = ratio[j, 0] * compression + brought * from_loads[j, i]
 
 
 def _midspans_and_supports(analysis: Analysis) -> Array:

@@ -104,8 +104,8 @@ def add_stations(response: Any, table: StationTable, system: int, others: bytes)
     program = _program(response.DESCRIPTOR, table.kind, table.layout, system)
     columns, stations = table.values.shape
     out = bytearray(stations * (10 * columns + 6 * len(program.sizes)))
-    size = _write(table.values, program.instructions, program.sizes, out)
-    response.MergeFromString(others + out[:size])
+    del out[_write(table.values, program.instructions, program.sizes, out) :]
+    response.MergeFromString(others + out)
     for name, column in program.texts:
         for station, word in zip(response.stations, table.values[column].tolist(), strict=True):
             if not math.isnan(word) and table.words[int(word)]:
