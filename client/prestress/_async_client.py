@@ -70,7 +70,7 @@ class AsyncClient(BaseClient):
     async def _send(self, rpc: str, request: bytes, timeout: float | None) -> Any:
         retries = self._retries(timeout)
         while True:
-            method = self._unary(retries.address, rpc)
+            method = self._unary(self._channels[retries.address], rpc)
             try:
                 reply = await method(request, timeout=retries.time_left(), metadata=self._metadata)
             except grpc.RpcError as error:

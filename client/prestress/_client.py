@@ -74,7 +74,7 @@ class Client(BaseClient):
     def _send(self, rpc: str, request: bytes, timeout: float | None) -> Any:
         retries = self._retries(timeout)
         while True:
-            method = self._unary(retries.address, rpc)
+            method = self._unary(self._channels[retries.address], rpc)
             try:
                 reply = method(request, timeout=retries.time_left(), metadata=self._metadata)
             except grpc.RpcError as error:

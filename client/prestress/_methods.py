@@ -83,16 +83,12 @@ class BaseClient:
         self._metadata = _connection.key_metadata(api_key)
         self._credentials, self._options = _connection.channel_settings(tls)
         self._turns = itertools.count()
-        self._callables: dict[tuple[int, str], Any] = {}
+        self._callables: dict[tuple[Any, str], Any] = {}
 
-    @functools.cached_property
-    def _channels(self) -> list[Any]:
-        raise NotImplementedError
-
-    def _unary(self, address: int, rpc: str) -> Any:
-        if (address, rpc) not in self._callables:
-            self._callables[address, rpc] = self._channels[address].unary_unary(path(rpc))
-        return self._callables[address, rpc]
+    def _unary(self, channel: Any, rpc: str) -> Any:
+        if (channel, rpc) not in self._callables:
+            self._callables[channel, rpc] = channel.unary_unary(path(rpc))
+        return self._callables[channel, rpc]
 
     def _retries(self, timeout: float | None) -> Retries:
         seconds = self._timeout if timeout is None else _seconds(timeout)

@@ -42,8 +42,9 @@ class Diagram(Record, frozen=True):
         return least
 
     def cases(self, which: slice) -> "Diagram":
-        """Part of a stack."""
-        return Diagram(*[part[which] if type(part) is np.ndarray else part for part in astuple(self)[:4]])
+        """Part of a stack. A field with no axis of cases is common to them all."""
+        parts = astuple(self)[:4]
+        return Diagram(*[part[which] if getattr(part, "ndim", 0) > 1 else part for part in parts])
 
     def about_soffit(self, centroid: float) -> Array:
         """The moment about y = 0, with the axial force at that height."""
@@ -135,10 +136,8 @@ class Beam:
         """
         grid = self.grid
         diagrams = count * len(self.spans.lengths)
-        forces, reactions = (
-            np.zeros((2, diagrams, len(grid.x))),
-            np.zeros((diagrams, 2 * len(self._positions))),
-        )
+        forces = np.zeros((2, diagrams, len(grid.x)))
+        reactions = np.zeros((diagrams, 2 * len(self._positions)))
         _simple_spans(loads, self._positions, grid.x, grid.probe, grid.span, forces, reactions)
         moment, shear = forces[0], forces[1]
         if self.spans.simple:
@@ -185,12 +184,10 @@ class Beam:
 
     def _sag(self, curvature: Array) -> Array:
         grid = self.grid
-        out = np.empty(curvature.shape)
-        rows = grid.x, grid.span, grid.intervals, grid.interval, self._positions
-        _integrate_twice(
-            curvature if curvature.ndim == 2 else curvature[None], *rows, out.reshape(-1, len(grid.x))
-        )
-        return out
+        flat = curvature.reshape(-1, len(grid.x))
+        out = np.empty(flat.shape)
+        _integrate_twice(flat, grid.x, grid.span, grid.intervals, grid.interval, self._positions, out)
+        return out.reshape(curvature.shape)
 
     @lazy
     def _lengths(self) -> Array:

@@ -1,8 +1,8 @@
 """How the inner loops are compiled.
 
 Each kernel has one signature, so it is compiled (or loaded from numba's cache) on import and never during a
-request. A kernel calls only `at` and the kernels of its own file, because the cache does not notice changes in
-others.
+request. A kernel calls only the kernels of its own file, because the cache does not notice changes in others. The
+exception is `at`: after a change to this file, delete the caches.
 
 A member has some fifty rows, so numpy spends its time starting an operation and not doing it. A call to a kernel
 costs about as much as one such operation, and returning an array as much again: most fill an `out`.
@@ -26,7 +26,7 @@ def kernel(signature: str) -> Callable[[F], F]:
 
 
 def one_pass(signature: str) -> Callable[[F], F]:
-    """For a kernel that goes once over its arrays and makes none. It keeps the interpreter's lock and counts no
+    """For a kernel that is soon over and makes no array. It keeps the interpreter's lock and counts no
     references, which takes a third off the call."""
     return cast("Callable[[F], F]", numba.njit(signature, cache=True, error_model="numpy", **_UNCOUNTED))
 

@@ -148,10 +148,8 @@ def section_state(
     fallen = solution.open
     if analysis.topping or some(cracks):
         area = tendons.working_area[:, None]
-        tendon_ea, tendon_force = (
-            area * tendons.bonded_modulus[:, None],
-            area * (state.factor * start[:, None]),
-        )
+        tendon_ea = area * tendons.bonded_modulus[:, None]
+        tendon_force = area * (state.factor * start[:, None])
         secondary = state.factor * prestress.secondary.moment
     if analysis.topping and state.topping:
         # The topping and its bars miss the strain that the member had before it hardened, cracks and all.
