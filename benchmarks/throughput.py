@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ import uvloop
 from benchmarks import members
 from benchmarks.timing import in_turn, ratio, seeds
 from prestress.v1.batch_pb2 import BatchItem, CheckBatchRequest
+from prestress_service.server.supervisor import WORKER_DEFAULTS
 from tests.serving import serve
 
 _IN_FLIGHT = 32
@@ -66,7 +68,8 @@ def _per_second(rate):
 @contextlib.contextmanager
 def _empty_server():
     command = [sys.executable, Path(__file__).with_name("empty_server.py")]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+    environment = WORKER_DEFAULTS | dict(os.environ)
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment) as process:
         yield f"127.0.0.1:{int(process.stdout.readline())}", [psutil.Process(process.pid)]
 
 
@@ -84,7 +87,7 @@ def sections(effort):
 
     with serve() as server, _empty_server() as empty:
         ours, nothing, batched = in_turn(
-            effort._replace(rounds=effort.rounds // 3 + 1),
+            effort,
             lambda: _rate(server.target, server.workers(), calls()),
             lambda: _rate(*empty, 3 * calls()),
             lambda: 100 * _rate(server.target, server.workers(), batches()).clock,

@@ -6,7 +6,6 @@ from prestress_core.codes.base import DesignCode, Direction
 from prestress_core.codes.criteria import Criteria, Criterion, Omitted, Outcome
 from prestress_core.mechanics import strength
 from prestress_core.mechanics.analysis import Analysis
-from prestress_core.mechanics.elastic import Plane
 from prestress_core.mechanics.masks import every, some
 from prestress_core.mechanics.ranking import severity, worst
 from prestress_core.mechanics.strength import Failure, Resistance
@@ -111,8 +110,7 @@ def _columns(analysis: Analysis, side: _Side) -> FlexureStation:
     faces: tuple[Values, Values] = None, None
     there = resistance if every(wanted) else np.where(wanted, resistance, np.nan)
     if failure:
-        strain = Plane(-failure.face_strain, failure.curvature)
-        faces = strain.base, strain.at(analysis.height)
+        faces = strength.face_strains(failure, analysis.height)
     if analysis.spans.redundancy > 0 or analysis.secondary_given:
         added = ultimate.moment - analysis.loading.envelope(Combination.ULTIMATE).moment
         secondary = added[0] if sagging else added[:2][-1]

@@ -38,8 +38,6 @@ def accepts(accepted: Accepted, path: str) -> bool:
 
 def option_faults(request: Request, code: DesignCode) -> Iterator[Violation]:
     options = request.options
-    if options is NO_OPTIONS:
-        return
     for _, path, value in _given(options):
         if not accepts(code.accepted, path):
             yield violation(f"options.{path}", f"is not an option of {code.title}")

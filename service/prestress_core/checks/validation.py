@@ -16,6 +16,7 @@ from prestress_core.model import limits
 from prestress_core.model.loading import LoadKind
 from prestress_core.model.member import Ages, Concrete, Member, SupportKind
 from prestress_core.model.notes import InputError, Notes, Violation, refusal, violation
+from prestress_core.model.options import NO_OPTIONS
 from prestress_core.model.quantities import Dim, Quantity
 from prestress_core.model.request import Request
 from prestress_core.model.tendon import TendonKind
@@ -42,7 +43,8 @@ def admit(request: Request, code: DesignCode, notes: Notes) -> tuple[Shape, list
     if length:
         faults += _loads(member, length)
     faults += _reinforcement(member, length, code)
-    faults += option_faults(request, code)
+    if request.options is not NO_OPTIONS:
+        faults += option_faults(request, code)
     faults += code.violations()
     shape, routes = None, []
     try:

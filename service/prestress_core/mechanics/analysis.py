@@ -375,6 +375,8 @@ class Analysis:
     def locked(self) -> Locked:
         if self.history:
             return built_up(self, self.history.locked(self))
+        if self.topping is None:
+            return Locked()
         return built_up(self, with_creep_at_joints(self, from_differential_shrinkage(self)))
 
     @lazy

@@ -48,9 +48,8 @@ class Grid(Record, frozen=True):
 
 
 def lone_grid(count: int) -> Grid:
-    zeros, first = np.zeros(count), np.zeros(count, np.intp)
-    everywhere, stations = np.empty(count, np.bool_), np.zeros((2, count), np.intp)
-    everywhere.fill(True)
+    zeros, indices = np.zeros(count), np.zeros((3, count), np.intp)
+    first, stations, everywhere = indices[0], indices[1:], zeros < 1.0
     if count > 1:
         stations[:] = np.arange(count)
     return Grid(

@@ -261,6 +261,12 @@ def _margins(moment: Array, resistance: Array, cracking: Array, out: Array) -> N
         out[2, i] = np.maximum(moment[i], 0.0) / out[0, i]
 
 
+def face_strains(found: Failure, height: float) -> tuple[Array, Array]:
+    """At the compressed face, and at the other. Extension is positive."""
+    near = -found.face_strain
+    return near, near + found.curvature * height
+
+
 def record_failure(sheet: Sheet, analysis: Analysis, found: Failure, symbol: str, clause: str) -> None:
     """The forces at failure and their moment, which gets that symbol."""
     row, t, b = sheet.row, len(analysis.tendons.y), len(analysis.tendons.y) + len(analysis.bars.y)

@@ -23,6 +23,19 @@ _LONGEST_PAUSE = 10.0
 # What a worker gets beyond its drain, before it is killed.
 _EXIT_SECONDS = 5.0
 
+WORKER_DEFAULTS = {
+    # The workers are the parallelism: threads in a library would only cost memory.
+    "OPENBLAS_NUM_THREADS": "1",
+    "MALLOC_ARENA_MAX": "2",
+    # Left to itself, glibc raises these after one large request, and then keeps its memory.
+    "MALLOC_MMAP_THRESHOLD_": str(1 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(16 << 20),
+    # A check makes and frees more small blocks than the seven of each size that glibc keeps at hand.
+    "GLIBC_TUNABLES": "glibc.malloc.tcache_count=256",
+    # gRPC's own log is not JSON, and reports every failed handshake.
+    "GRPC_VERBOSITY": "NONE",
+}
+
 
 class StartError(Exception):
     """The server could not start."""
@@ -68,16 +81,7 @@ class _Worker:
         self.ready = False
         self.started = time.monotonic()
         environment = {
-            # The workers are the parallelism: threads in a library would only cost memory.
-            "OPENBLAS_NUM_THREADS": "1",
-            "MALLOC_ARENA_MAX": "2",
-            # Left to itself, glibc raises these after one large request, and then keeps its memory.
-            "MALLOC_MMAP_THRESHOLD_": str(1 << 20),
-            "MALLOC_TRIM_THRESHOLD_": str(16 << 20),
-            # A check makes and frees more small blocks than the seven of each size that glibc keeps at hand.
-            "GLIBC_TUNABLES": "glibc.malloc.tcache_count=256",
-            # gRPC's own log is not JSON, and reports every failed handshake.
-            "GRPC_VERBOSITY": "NONE",
+            **WORKER_DEFAULTS,
             **os.environ,
             "PROMETHEUS_MULTIPROC_DIR": metrics,
             "PYTHONPATH": os.pathsep.join(sys.path),

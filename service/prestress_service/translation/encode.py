@@ -83,8 +83,12 @@ def fill(message: Message, values: Mapping[str, Any], system: int) -> None:
 
 def _framed(number: int, data: bytes) -> bytes:
     """A field of text, or of a message, in protobuf's wire format. Its number is under 16, and its size 2 MB."""
-    size = len(data)
-    return _frame(number << 3 | _DELIMITED, size & 0x7F | 0x80, size >> 7 & 0x7F | 0x80, size >> 14) + data
+    return _header(number, len(data)) + data
+
+
+@lru_cache(maxsize=4096)
+def _header(number: int, size: int) -> bytes:
+    return _frame(number << 3 | _DELIMITED, size & 0x7F | 0x80, size >> 7 & 0x7F | 0x80, size >> 14)
 
 
 @lru_cache(maxsize=1024)
