@@ -5,8 +5,10 @@ import os
 import platform
 from importlib.metadata import version
 
+import psutil
+
 from benchmarks import growth, latency, throughput
-from benchmarks.timing import Effort
+from benchmarks.timing import Effort, withheld
 
 BENCHMARKS = {
     "section": latency.section,
@@ -50,8 +52,10 @@ def main(arguments=None):
     )
     print(f"{platform.machine()}, {os.cpu_count()} CPUs, Python {platform.python_version()}, {libraries}")
     for name in options.names or BENCHMARKS:
+        before = psutil.cpu_times()
         for figure in BENCHMARKS[name](SMOKE if options.smoke else Effort()):
             print(line(figure), flush=True)
+        print(line(withheld(before, psutil.cpu_times())), flush=True)
 
 
 if __name__ == "__main__":

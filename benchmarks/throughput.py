@@ -110,5 +110,5 @@ def workers(effort):
         return _rate(server.target, server.workers(), calls, connections=16).clock
 
     with serve("--workers", "2") as two, serve() as one:
-        rates = in_turn(effort._replace(rounds=effort.rounds // 3 + 1), lambda: rate(two), lambda: rate(one))
+        rates = in_turn(effort, lambda: rate(two), lambda: rate(one))
     yield ratio("Girders a second, two workers over one", *rates, _per_second, least=1.6)

@@ -78,5 +78,13 @@ def ratio(what, above, below, show=None, **bounds):
     return Figure(what, statistics.median(ratios), basis=basis, **bounds)
 
 
+def withheld(before, after):
+    """Of the processor time wanted between two `psutil.cpu_times()`, the share that the host gave to others."""
+    spent = {name: getattr(after, name) - seconds for name, seconds in before._asdict().items()}
+    wanted = sum(spent.values()) - spent["idle"] - spent.get("iowait", 0)
+    share = 100 * spent.get("steal", 0) / wanted if wanted > 0 else 0
+    return Figure("  Processor time withheld by a virtual machine's host", share, "%")
+
+
 def milliseconds(seconds):
     return f"{seconds * 1000:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"

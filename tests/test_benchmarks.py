@@ -1,12 +1,13 @@
 """The benchmarks still run, and compare like with like. Nothing here depends on how long anything takes."""
 
 import math
+from collections import namedtuple
 
 import pytest
 
 from benchmarks import members, peer
 from benchmarks.__main__ import BENCHMARKS, SMOKE, line, main
-from benchmarks.timing import Figure, ratio
+from benchmarks.timing import Figure, ratio, withheld
 from tests.calling import call
 
 
@@ -34,6 +35,13 @@ def test_inputs_vary_from_call_to_call():
 
 def test_a_ratio_is_the_median_of_its_rounds():
     assert ratio("", [2, 40, 9], [1, 2, 3]).value == 3
+
+
+def test_time_withheld_is_a_share_of_the_time_wanted():
+    times = namedtuple("times", "user system idle steal")
+
+    assert withheld(times(10, 10, 10, 10), times(15, 11, 90, 12)).value == 25
+    assert withheld(times(1, 1, 1, 1), times(1, 1, 2, 1)).value == 0
 
 
 @pytest.mark.parametrize(
