@@ -198,7 +198,7 @@ def test_two_members_of_a_oneof_are_refused():
 
 
 def test_every_fault_comes_at_once_with_its_path():
-    data = json.loads(TEXT) | {"units": "metric", "spans": [20], "stations": [0, None]}
+    data = json.loads(TEXT) | {"units": "metric", "spans": [20], "stations": [0, None], "goal": {}}
     data["member"]["tendons"][2] |= {"kind": "bondd", "duct_diametre": 50, "profile": 400}
     data["member"]["bars"] = {"area": 1}
     data["member"]["xyzzy"] = 1
@@ -206,6 +206,7 @@ def test_every_fault_comes_at_once_with_its_path():
         "units": "not one of UNITS_SI, UNITS_US",
         "spans": "belongs inside member",
         "stations[1]": "not null",
+        "goal": "belongs in a request to design",
         "member.tendons[2].kind": "did you mean TENDON_KIND_BONDED?",
         "member.tendons[2].duct_diametre": 'did you mean "duct_diameter"?',
         "member.tendons[2].profile": "must be an object",
