@@ -82,7 +82,7 @@ class Properties(Record, frozen=True):
         moments = by_case(moment)
         out, section = np.empty((3, *moments.shape)), self.by_row(moments.shape[1])
         _load(prestress.base, prestress.slope, by_case(factor), by_case(axial), moments, *section, y, out)
-        found = out if moments is moment else out[:, 0]
+        found = out if moment.ndim > 1 else out[:, 0]
         return Plane(found[0], found[1]), found[2]
 
     def bending(self, moment: Moment) -> Plane:

@@ -36,6 +36,14 @@ def exceeds(value: float, other: float) -> bool:
     return abs(value) > abs(other) * (1 + _ROUNDING)
 
 
+def extreme(values: Array) -> Array:
+    """Of (case, row), the value of greatest magnitude at each row. The positive one wins a tie."""
+    if len(values) == 1:
+        return values[0]
+    high, low = values.max(axis=0), values.min(axis=0)
+    return np.where(exceeds(low, high), low, high)
+
+
 @one_pass("b1(f8, f8)")
 def _outranks(score: float, best: float) -> bool:
     tie = _TIE * min(max(abs(score), 1.0), 1e100) if abs(score - 1) > 1e-6 else 0.0

@@ -7,7 +7,7 @@ from operator import attrgetter
 import numpy as np
 
 from prestress_core.mechanics import friction
-from prestress_core.mechanics.compiled import one_pass
+from prestress_core.mechanics.compiled import kernel, one_pass
 from prestress_core.mechanics.grid import SAME_PLACE, Grid
 from prestress_core.mechanics.lazy import lazy
 from prestress_core.mechanics.masks import every
@@ -257,7 +257,7 @@ def lay_links(links: Sequence[Links], grid: Grid, greatest_strength: float = np.
     return Web(out[0], out[1], out[2])
 
 
-@one_pass("void(f8[::1], f8[::1], f8, f8[:, ::1])")
+@kernel("void(f8[::1], f8[::1], f8, f8[:, ::1])")
 def _lay_links(runs: Array, probe: Array, usual: float, out: Array) -> None:
     for i in range(len(probe)):
         area, force, closest = 0.0, 0.0, np.inf

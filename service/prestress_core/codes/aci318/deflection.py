@@ -10,6 +10,7 @@ from prestress_core.mechanics.analysis import Analysis
 from prestress_core.mechanics.beam import Diagram, stack
 from prestress_core.mechanics.curvature import span_lengths
 from prestress_core.mechanics.prestress import from_differential_shrinkage
+from prestress_core.mechanics.ranking import extreme
 from prestress_core.model.notes import Text, UnavailableError
 from prestress_core.model.options import DeflectionMethod
 from prestress_core.model.quantities import Array, Dim, Values
@@ -24,12 +25,6 @@ _FORMULAS: dict[Law, tuple[str, str]] = {
     clauses.i_e_bilinear: ("min(1 / (min(r, 1) / I_g + (1 - min(r, 1)) / I_cr), I_g)", "24.2.3.9"),
     clauses.i_e_nonprestressed: ("min(I_cr / (1 - (2 / 3 * r)^2 * (1 - I_cr / I_g)), I_g)", "table 24.2.3.5"),
 }
-
-
-def _extreme(values: Array) -> Array:
-    """The case of greatest magnitude at each row."""
-    high, low = values.max(axis=0), values.min(axis=0)
-    return np.where(high >= -low, high, low)
 
 
 class _Deflections:
@@ -307,7 +302,7 @@ def check_deflection(analysis: Analysis) -> Outcome:
     columns = DeflectionStation(
         topping=found.topping if analysis.topping else None,
         dead=found.dead,
-        live=_extreme(found.live),
+        live=extreme(found.live),
         effective_inertia=np.take_along_axis(found.regions.inertia(found.law), case, 0)[0],
         cracked_inertia=np.take_along_axis(found.regions.i_cr, case, 0)[0],
     )
@@ -317,9 +312,9 @@ def check_deflection(analysis: Analysis) -> Outcome:
             self_weight=found.self_weight,
             at_transfer=found.camber + found.self_weight,
             at_erection=found.at_erection,
-            long_term=_extreme(found.long_term),
-            increment=_extreme(found.increment),
-            total=_extreme(found.total),
+            long_term=extreme(found.long_term),
+            increment=extreme(found.increment),
+            total=extreme(found.total),
         )
     curve = () if analysis.request.detail is Detail.SUMMARY else found.curve()
     return Outcome(criteria, columns, details={"load_deflection": curve})

@@ -6,9 +6,10 @@ from prestress_core.codes.bs8110.clauses import stress_limits
 from prestress_core.codes.bs8110.parameters import PART_1, PART_2, Parameters
 from prestress_core.codes.criteria import Criteria, Criterion, Omitted, Outcome
 from prestress_core.codes.en1992.ageing import Curves
-from prestress_core.codes.en1992.deflection import Deflections, extreme
+from prestress_core.codes.en1992.deflection import Deflections
 from prestress_core.mechanics.analysis import Analysis
 from prestress_core.mechanics.curvature import span_lengths
+from prestress_core.mechanics.ranking import extreme
 from prestress_core.model.notes import Text
 from prestress_core.model.quantities import Dim, Quantity, Values
 from prestress_core.model.stations import DeflectionStation

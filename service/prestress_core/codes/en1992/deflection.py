@@ -10,6 +10,7 @@ from prestress_core.mechanics.arrays import greatest
 from prestress_core.mechanics.beam import Diagram, stack
 from prestress_core.mechanics.curvature import Aged, Bent, bend, deflection, span_lengths
 from prestress_core.mechanics.masks import every, some
+from prestress_core.mechanics.ranking import extreme
 from prestress_core.mechanics.service import Uncracked
 from prestress_core.model._record import Record
 from prestress_core.model.loading import Combination
@@ -32,14 +33,6 @@ def zeta(sigma: Stress, f_ct: Stress, beta: Ratio) -> Ratio:
     if not some(cracked):
         return np.zeros(cracked.shape)
     return np.where(cracked, 1 - beta * (f_ct / np.where(cracked, sigma, 1.0)) ** 2, 0.0)
-
-
-def extreme(values: Array) -> Array:
-    """The case of greatest magnitude at each row."""
-    if len(values) == 1:
-        return values[0]
-    high, low = values.max(axis=0), values.min(axis=0)
-    return np.where(high >= -low, high, low)
 
 
 class _Early(Record, frozen=True):
