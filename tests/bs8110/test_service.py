@@ -157,6 +157,29 @@ def test_deflection_of_an_uncracked_beam():
     )
 
 
+def test_a_tensile_strength_of_zero_is_used():
+    """With no tension to carry, equation 7.19 of EN 1992-1-1 gives a cracked share of one."""
+    request = beam(bars=[bars(1000, 50)], spans=[6], stations=[3])
+    assert station("deflection", request)["cracked_share"] == 0
+    weak = changed(request, member__concrete__tensile_strength=0)
+    assert station("deflection", weak)["cracked_share"] == 1
+    # Hogging stretches the face that has no bars.
+    hogging = beam(bars=[bars(1000, 50)], actions=[{"characteristic": {"moment": -20}}])
+    assert checks(worked("cracking", hogging))["cracking.width"]["demand"] == 0
+    weak = changed(hogging, member__concrete__tensile_strength=0)
+    assert checks(worked("cracking", weak))["cracking.width"]["verdict"] == "VERDICT_FAIL"
+
+
+def test_a_topping_cracks_at_its_own_tensile_strength():
+    """Neither concrete's onset depends on whether the other gives its strength."""
+    floor = hollow_core(spans=[8, 8], one_piece=True, bars=[bars(1005, 230, diameter=16)]) | {"stations": [8]}
+    floor = changed(floor, member__topping__concrete__tensile_strength=1)
+    class_2 = 0.45 * floor["member"]["concrete"]["strength"] ** 0.5
+    usual = station("deflection", floor)["cracked_share"]
+    given = station("deflection", changed(floor, member__concrete__tensile_strength=class_2))["cracked_share"]
+    assert 0 < usual == pytest.approx(given)
+
+
 def test_stiffness_falls_beyond_the_tension_of_class_2():
     def request(tension, **options):
         load = (PRESTRESS + tension) * Z * 8 / 12000**2 - 5.25

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from prestress_core.codes.bs8110.clauses import stress_limits
 from prestress_core.codes.bs8110.parameters import PART_1, PART_2, Parameters
+from prestress_core.codes.bs8110.reinforced_cracks import cracking_tension
 from prestress_core.codes.criteria import Criteria, Criterion, Omitted, Outcome
 from prestress_core.codes.en1992.ageing import Curves
 from prestress_core.codes.en1992.deflection import Deflections
@@ -27,13 +27,14 @@ def check_deflection(
 ) -> Outcome:
     """The section is uncracked up to the tension of class 2, unless the concrete gives its tensile strength."""
     concrete, options, notes = analysis.concrete, analysis.options.deflection, analysis.notes
-    onset = analysis.member.concrete.tensile_strength or float(
-        stress_limits.f_t_class_2(concrete.strength, parameters.pretensioned)
-    )
-    found = Deflections(analysis, curves, topping, onset / concrete.tensile_strength)
+    member = analysis.member
+    onsets = [
+        cracking_tension(part.concrete, parameters.pretensioned) for part in (member, member.topping) if part
+    ]
+    found = Deflections(analysis, curves, topping, onsets)
     if found.zeta.any():
         text = "Where tension passes {}, the curvature lies between uncracked and cracked as in EN 1992-1-1 7.4.3."
-        notes.assume("deflection.tension_stiffening", text, Quantity(onset, Dim.STRESS))
+        notes.assume("deflection.tension_stiffening", text, Quantity(onsets[0], Dim.STRESS))
     span, early = span_lengths(analysis), found.early
 
     def limited(

@@ -17,9 +17,11 @@ from prestress_core.model.working import Sheet
 CLAUSE = f"{PART_2} 3.8.3"
 
 
-def _visible(concrete: Concrete) -> float:
-    """The tension up to which Part 1 expects no visible cracks."""
-    return concrete.tensile_strength or float(stress_limits.f_t_class_2(concrete.strength, False))
+def cracking_tension(concrete: Concrete, pretensioned: bool = False) -> float:
+    """The tension up to which Part 1 expects no visible cracks, unless the concrete gives its own."""
+    if concrete.tensile_strength is not None:
+        return concrete.tensile_strength
+    return float(stress_limits.f_t_class_2(concrete.strength, pretensioned))
 
 
 def cracked_state(analysis: Analysis, parameters: Parameters) -> SectionState:
@@ -30,11 +32,11 @@ def cracked_state(analysis: Analysis, parameters: Parameters) -> SectionState:
     state, member, bars = analysis.service(Combination.CHARACTERISTIC), analysis.member, analysis.bars
     cracks: Mask = np.zeros(state.top.shape, dtype=np.bool_)
     if member.topping:
-        cracks |= state.surface > _visible(member.topping.concrete)
+        cracks |= state.surface > cracking_tension(member.topping.concrete)
     if not member.tendons:
         for stress, top in ((state.bottom, False), (state.top, True)):
             barred = ((bars.area > 0) & ((bars.y > analysis.height / 2) == top)).any(axis=0)
-            cracks |= stress > np.where(barred, 1e-6, _visible(member.concrete))
+            cracks |= stress > np.where(barred, 1e-6, cracking_tension(member.concrete))
     return service.section_state(
         analysis, state, cracks & analysis.checked(state.known), softening=parameters["cracked_modulus"]
     )

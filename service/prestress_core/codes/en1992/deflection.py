@@ -1,5 +1,7 @@
 """Camber and deflection by integrating curvatures (7.4.3), against the limits of 7.4.1."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from prestress_core.codes.criteria import Criteria, Criterion, Omitted, Outcome
@@ -47,10 +49,12 @@ class Deflections:
     """Each state is the whole load at that age on that age's effective modulus."""
 
     def __init__(
-        self, analysis: Analysis, curves: Curves, topping: Curves | None, cracking: float = 1.0
+        self, analysis: Analysis, curves: Curves, topping: Curves | None, onsets: Sequence[float] = ()
     ) -> None:
-        """`cracking` is the share of the tensile strength at which the stiffness starts to fall."""
-        self.analysis, self.curves, self.topping, self._cracking = analysis, curves, topping, cracking
+        """`onsets` are the tensions at which the stiffness of the member, and of any topping, starts to fall.
+        They are the tensile strengths unless given."""
+        self.analysis, self.curves, self.topping = analysis, curves, topping
+        self._onsets = onsets or [c.tensile_strength for c in (analysis.concrete, analysis.topping) if c]
         options, loading, beam = analysis.options.deflection, analysis.loading, analysis.beam
         self.simplified = options.method is DeflectionMethod.EFFECTIVE_MODULUS
         if options.method is None:
@@ -123,15 +127,10 @@ class Deflections:
         return loads if secondary is self.analysis.no_forces else loads.plus(secondary)
 
     def _cracked_share(self, state: Uncracked) -> Array:
-        analysis = self.analysis
-        share = zeta(
-            np.maximum(state.top, state.bottom), self._cracking * analysis.concrete.tensile_strength, 0.5
-        )
-        return (
-            np.maximum(share, zeta(state.surface, self._cracking * analysis.topping.tensile_strength, 0.5))
-            if analysis.topping
-            else share
-        )
+        share = zeta(np.maximum(state.top, state.bottom), self._onsets[0], 0.5)
+        if self.analysis.topping:
+            return np.maximum(share, zeta(state.surface, self._onsets[1], 0.5))
+        return share
 
     def _tendon_force(self, state: Uncracked) -> Array:
         """On the transformed section, bonded tendons gain force from the loads."""
@@ -180,7 +179,7 @@ class Deflections:
             np.maximum(whole.uncracked.base, whole.uncracked.at(self.analysis.shape.height))
             - concrete.shrinkage
         )
-        share = zeta(concrete.modulus * strain, self._cracking * self.analysis.concrete.tensile_strength, 0.5)
+        share = zeta(concrete.modulus * strain, self._onsets[0], 0.5)
         return (
             bend(self.analysis, concrete, force[:, None], loads, share)
             if share.any() and not self.simplified
