@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 from tests.aci.members import STRAND, bars, beam, notes, section, tendon, uniform
-from tests.calling import call, checks, refused
+from tests.calling import call, changed, checks, refused
+from tests.core.members import crowned_tee
 
 FORMULA = {"flexure": {"method": "FLEXURE_METHOD_FORMULA"}}
 SAGGING = {"ultimate": {"moment": 300}}
@@ -115,6 +116,14 @@ def test_compression_is_capped_as_for_a_tied_column():
     request = section({"ultimate": {"axial": -1000}}, tendons=[], bars=[bars(3, 3), bars(3, 27)])
     check = checks(call("flexure", request))["flexure.axial"]
     assert (check["limit"], check["verdict"]) == (approx(0.52 * (0.85 * 5 * 354 + 360)), "VERDICT_FAIL")
+
+
+@pytest.mark.parametrize("fall", [0, 0.001, 0.5])
+def test_a_flange_in_tension_doubles_the_least_bars_whatever_its_crossfall(fall):
+    request = section({"ultimate": {"moment": -300}}, tendons=[], bars=[bars(3, 27)])
+    request = changed(request, member__section=crowned_tee(30, 12, 48, 6, fall))
+    least = checks(call("flexure", request))["flexure.minimum_bars"]["demand"]
+    assert least == approx(3 * 5000**0.5 / 60000 * 24 * 27)
 
 
 def test_a_reinforced_beam_must_have_neither_too_few_bars_nor_too_many():

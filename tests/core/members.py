@@ -24,6 +24,18 @@ def uniform(kind, intensity, **fields):
     return {"kind": f"LOAD_KIND_{kind}", "uniform": {"intensity": intensity}, **fields}
 
 
+def crowned_tee(height, web, flange, thickness, fall):
+    """Its top falls away on both sides of the middle."""
+    side = [
+        (web / 2, 0),
+        (web / 2, height - thickness),
+        (flange / 2, height - thickness),
+        (flange / 2, height - fall),
+    ]
+    corners = [*side, (0, height), *((-x, y) for x, y in reversed(side))]
+    return {"polygon": {"outline": [{"x": x, "y": y} for x, y in corners]}}
+
+
 def rectangle(
     width, height, strength=40, *, stations=None, actions=None, options=None, concrete=None, **member
 ):

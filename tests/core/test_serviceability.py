@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from tests.calling import call, changed, checks, example, refused
-from tests.core.members import EUROCODE, GROSS, bars, parabola, rectangle, tendon, uniform
+from tests.core.members import EUROCODE, GROSS, bars, crowned_tee, parabola, rectangle, tendon, uniform
 
 NO_CREEP = {"modulus": 30000, "modulus_at_transfer": 30000, "creep_coefficient": 0, "shrinkage_strain": 0}
 
@@ -227,10 +227,17 @@ def test_minimum_reinforcement_of_a_rectangle(forces, area):
     assert call("cracking", request)["stations"][0]["minimum_area"] == pytest.approx(area)
 
 
-def test_minimum_reinforcement_of_a_flange_in_tension():
-    tee = {"height": 600, "web_width": 200, "flange_width": 1000, "flange_thickness": 100}
+@pytest.mark.parametrize(
+    "section",
+    [
+        {"tee": {"height": 600, "web_width": 200, "flange_width": 1000, "flange_thickness": 100}},
+        crowned_tee(600, 200, 1000, 100, fall=1e-5),
+    ],
+    ids=["level", "crowned"],
+)
+def test_minimum_reinforcement_of_a_flange_in_tension(section):
     member = {
-        "section": {"tee": tee},
+        "section": section,
         "concrete": {"strength": 30, "tensile_strength": 2.9},
         "bars": [bars(300, 550), bars(900, 450)],
     }

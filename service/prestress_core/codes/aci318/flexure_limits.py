@@ -85,7 +85,9 @@ def _least_bars(analysis: Analysis, direction: Direction, bending: Bending, rows
     d = np.where(barred, first_moment / side.a_s, 0.9 * analysis.height)
     f_y, b_w = np.where(barred, side.a_s_f_y / side.a_s, materials.F_YT_MAX), side.web_width(d)
     if analysis.spans.redundancy <= 0:
-        flange = analysis.bands[0, 2] if side.sagging else analysis.bands[-1, 3]
+        # A flange with a crossfall or a chamfer is widest some way in from its face.
+        levels, widths = analysis.bands[:, :2], analysis.bands[:, 2:4]
+        flange = widths[side.depth(levels) > 0.75 * analysis.height].max()
         b_w = np.clip(flange, b_w, 2 * b_w)
     # Less steel has the longer lever arm, so scaling by the moment errs towards too much.
     needed = np.where(barred & (direction.design > 0), side.a_s * direction.moment / direction.design, np.inf)

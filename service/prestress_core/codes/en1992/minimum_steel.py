@@ -71,15 +71,18 @@ class MinimumSteel:
         )
 
     def _flange_depth(self) -> float:
-        """How far in from the face the section stays wider than its web."""
-        bands = self._face.analysis.bands
+        """How far in from the face the flange ends, or zero. Under a crossfall or an upstand it may begin
+        anywhere in the outer quarter of the depth."""
+        bands, web = self._face.analysis.bands, self._b_w * (1 + 1e-6)
         near, far = (3, 2) if self._face.top else (2, 3)
-        depth = 0.0
+        reached = depth = 0.0
         for band in bands[::-1] if self._face.top else bands:
-            if band[near] <= self._b_w * (1 + 1e-6):
+            if not depth and reached >= self._face.height / 4:
                 break
-            depth += band[1] - band[0]
-            if band[far] <= self._b_w * (1 + 1e-6):
+            reached += band[1] - band[0]
+            if band[near] > web:
+                depth = reached
+            if depth and min(band[near], band[far]) <= web:
                 break
         return depth
 
