@@ -38,15 +38,16 @@ def main() -> None:
     logs.configure(settings.log_level)
     threading.Thread(target=_follow_supervisor, daemon=True).start()
     metrics.RESTARTS.inc(orders["replacement"])
-    status = 0
+    status, records = 0, Records()
     try:
         if not settings.upstream:
             warm_up()
         sys.setswitchinterval(_SWITCH_SECONDS)
-        asyncio.Runner(loop_factory=_loop_factory()).run(_serve(settings))
+        asyncio.Runner(loop_factory=_loop_factory()).run(_serve(settings, records))
     except Exception as error:
         logs.write(logs.ERROR, "worker failed", traceback=logs.trace(error))
         status = 1
+    records.write()
     # An ordinary exit would wait for threads whose work nobody wants, and close the loop under them.
     os._exit(status)
 
@@ -67,8 +68,8 @@ def _follow_supervisor() -> None:
     os._exit(1)
 
 
-async def _serve(settings: Settings) -> None:
-    scheduler, health, records = Scheduler(), Health(), Records()
+async def _serve(settings: Settings, records: Records) -> None:
+    scheduler, health = Scheduler(), Health()
     backend: Backend = Upstream(settings, scheduler) if settings.upstream else Local(scheduler)
     service = Service(Admission(settings, records), scheduler, backend)
     http = HttpServer(settings, gateway.build(settings, service, health))
@@ -102,7 +103,6 @@ async def _serve(settings: Settings) -> None:
     await serving
     if http.server_state.tasks:
         await asyncio.sleep(_FAREWELL_SECONDS)
-    records.write()
 
 
 if __name__ == "__main__":
