@@ -24,10 +24,10 @@ def uniform(kind, intensity, **fields):
     return {"kind": f"LOAD_KIND_{kind}", "uniform": {"intensity": intensity}, **fields}
 
 
-def crowned_tee(height, web, flange, thickness, fall):
-    """Its top falls away on both sides of the middle."""
+def crowned_tee(height, web, flange, thickness, fall, taper=0):
+    """Its top falls away on both sides of the middle, and its web is thinner by `taper` at the foot."""
     side = [
-        (web / 2, 0),
+        ((web - taper) / 2, 0),
         (web / 2, height - thickness),
         (flange / 2, height - thickness),
         (flange / 2, height - fall),

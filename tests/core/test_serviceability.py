@@ -261,6 +261,17 @@ def test_minimum_reinforcement_of_a_flange_in_tension(section):
     ) == (pytest.approx(flange), "VERDICT_FAIL")
 
 
+def test_bars_in_a_web_that_is_not_quite_parallel_do_not_count_for_its_flange():
+    member = {
+        "section": crowned_tee(600, 200, 1000, 100, fall=0, taper=0.02),
+        "concrete": {"strength": 30},
+        "bars": [bars(300, 550), bars(900, 450)],
+    }
+    actions = [{"characteristic": {"moment": -50}, "quasi_permanent": {"moment": -50}}]
+    found = checks(call("cracking", {**EUROCODE, "member": member, "actions": actions, "options": GROSS}))
+    assert found["cracking.minimum_flange_steel"]["limit"] == 300
+
+
 def topped(**topping):
     slab = {
         "width": 1000,

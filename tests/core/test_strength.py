@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.calling import call, changed, checks
-from tests.core.members import EUROCODE, GROSS, bars, parabola, rectangle, tendon, uniform
+from tests.core.members import EUROCODE, GROSS, bars, crowned_tee, parabola, rectangle, tendon, uniform
 
 F_YD, F_PD, F_CD, F_CTD = 500 / 1.15, 1640 / 1.15, 40 / 1.5, 0.7 * 0.3 * 40 ** (2 / 3) / 1.5
 BLOCK = {**GROSS, "flexure": {"concrete_curve": "rectangular"}}
@@ -277,3 +277,17 @@ def test_c50_keeps_its_curve_through_the_rounding_of_a_change_of_units():
 
     # 7.2519 ksi, which is how C50 is written in US units.
     assert resistance(50.0001)["top_strain"] == pytest.approx(-0.0035, abs=1e-12)
+
+
+@pytest.mark.parametrize(("fall", "share"), [(0, 1), (0.001, 1), (5, 0.9)])
+def test_the_block_is_cut_for_a_crossfall_but_not_for_a_rounded_outline(fall, share):
+    """Closed form: the block is in the flange, less the two wedges of the fall. 3.1.7(3) gives the share."""
+    member = {
+        "section": crowned_tee(600, 200, 1000, 100, fall),
+        "concrete": {"strength": 30},
+        "bars": [bars(2000, 50)],
+    }
+    options = {"flexure": {"concrete_curve": "CONCRETE_CURVE_RECTANGULAR"}}
+    request = {**EUROCODE, "member": member, "actions": [{"ultimate": {"moment": 100}}], "options": options}
+    depth = 2000 * 500 / 1.15 / (share * 20 * 1000) + fall / 2
+    assert call("flexure", request)["stations"][0]["neutral_axis_depth"] == pytest.approx(depth / 0.8)

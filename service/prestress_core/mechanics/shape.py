@@ -65,6 +65,14 @@ def zone(bands: Array, low: Values, high: Values) -> Zone:
     return Zone(found[0], found[1], found[2], found[3])
 
 
+def face_width(bands: Array, top: bool) -> float:
+    """Just inside the face, so that one that is not quite level has its whole width."""
+    height = bands.item(-1, 1)
+    inside = min(1e-3 * height, 1.0)
+    low = height - inside if top else 0.0
+    return float(zone(bands, low, low + inside).greatest_width)
+
+
 def build_shape(section: Section, notes: Notes, path: str = "member.section") -> Shape:
     if section.properties:
         return _from_properties(section.properties, f"{path}.properties")

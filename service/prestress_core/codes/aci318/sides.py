@@ -4,7 +4,7 @@ import numpy as np
 
 from prestress_core.codes.aci318.clauses.materials import F_Y_MAX
 from prestress_core.mechanics.analysis import Analysis
-from prestress_core.mechanics.shape import zone
+from prestress_core.mechanics.shape import face_width, zone
 from prestress_core.mechanics.steel import column
 from prestress_core.model.quantities import Array, Values
 
@@ -36,11 +36,8 @@ class Side:
 
     @property
     def b(self) -> float:
-        """Width of the compressed face, just inside any chamfer or point."""
-        analysis = self._analysis
-        inside = min(1e-3 * analysis.height, 1.0)
-        low = analysis.height - inside if self.sagging else 0.0
-        return float(zone(analysis.bands, low, low + inside).greatest_width)
+        """Width of the compressed face."""
+        return face_width(self._analysis.bands, self.sagging)
 
     def web_width(self, d: Array) -> Array:
         """The least width between the compression and the steel at depth `d`."""

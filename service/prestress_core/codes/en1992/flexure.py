@@ -8,7 +8,7 @@ from prestress_core.codes.en1992 import concrete, tendons
 from prestress_core.codes.en1992.parameters import Parameters
 from prestress_core.mechanics import strength
 from prestress_core.mechanics.analysis import Analysis
-from prestress_core.mechanics.shape import zone
+from prestress_core.mechanics.shape import face_width, zone
 from prestress_core.mechanics.steel import tendon_diameter
 from prestress_core.mechanics.strength import ConcreteLaw, Failure, Laws, Resistance, SteelLaw
 from prestress_core.model.options import ConcreteCurve, TendonCurve
@@ -148,4 +148,4 @@ def _narrowing(analysis: Analysis, found: Failure) -> Mask:
     bands, height = analysis.bands, analysis.height
     depth = np.nan_to_num(np.minimum(found.depth, height), nan=0.0)
     inside = zone(bands, height - depth, height) if found.sagging else zone(bands, 0.0, depth)
-    return inside.greatest_width > 1.001 * (bands[-1, 3] if found.sagging else bands[0, 2])
+    return inside.greatest_width > 1.001 * face_width(bands, found.sagging)

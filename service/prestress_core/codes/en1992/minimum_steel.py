@@ -16,6 +16,8 @@ from prestress_core.model.working import Sheet
 
 _CLAUSE = "EN 1992-1-1 7.3.2"
 _TENDON_REACH = 150.0
+# A web whose sides are not quite parallel, as in a rounded outline, is no flange.
+_WIDER = 1.01
 
 
 class MinimumSteel:
@@ -73,7 +75,7 @@ class MinimumSteel:
     def _flange_depth(self) -> float:
         """How far in from the face the flange ends, or zero. Under a crossfall or an upstand it may begin
         anywhere in the outer quarter of the depth."""
-        bands, web = self._face.analysis.bands, self._b_w * (1 + 1e-6)
+        bands, web = self._face.analysis.bands, self._b_w * _WIDER
         near, far = (3, 2) if self._face.top else (2, 3)
         reached = depth = 0.0
         for band in bands[::-1] if self._face.top else bands:
