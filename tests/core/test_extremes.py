@@ -1,5 +1,6 @@
 """No admitted request gives an internal error: members with fields pushed to the ends of their ranges."""
 
+import copy
 import json
 import os
 import random
@@ -56,15 +57,30 @@ def pushed(seed, code):
     return request
 
 
+def is_answered(request, label):
+    try:
+        text = json.dumps(codec.to_data(handlers.member(request)))
+    except RequestError as error:
+        assert all(violation.field and violation.description for violation in error.violations), label
+        return False
+    assert "NaN" not in text and "Infinity" not in text, label
+    return True
+
+
 @pytest.mark.parametrize("code", ALL_CODES)
 def test_the_ends_of_each_range_give_an_answer_or_a_refusal(code):
+    assert sum(is_answered(pushed(seed, code), seed) for seed in SEEDS) > len(SEEDS) / 5
+
+
+@pytest.mark.parametrize("end", [annotations_pb2.min, annotations_pb2.max], ids=["least", "most"])
+@pytest.mark.parametrize("code", ALL_CODES)
+def test_so_does_each_number_alone(code, end):
+    requests = (codec.from_data(random_request(seed, code), checks_pb2.CheckMemberRequest) for seed in SEEDS)
+    request = next(request for request in requests if is_answered(request, "unchanged"))
     answered = 0
-    for seed in SEEDS:
-        try:
-            text = json.dumps(codec.to_data(handlers.member(pushed(seed, code))))
-        except RequestError as error:
-            assert all(violation.field and violation.description for violation in error.violations), seed
-            continue
-        answered += 1
-        assert "NaN" not in text and "Infinity" not in text, seed
-    assert answered > len(SEEDS) / 5
+    for place, (_, field) in enumerate(settable(request, code)):
+        if field.type == field.TYPE_DOUBLE and not field.is_repeated:
+            own = copy.deepcopy(request)
+            setattr(list(settable(own, code))[place][0], field.name, field.GetOptions().Extensions[end])
+            answered += is_answered(own, field.full_name)
+    assert answered >= 10
