@@ -1,11 +1,14 @@
 """A request message becomes the core's model, field for field. Expected values are the request's own."""
 
+import tracemalloc
+
 import msgspec
 import pytest
 
 from prestress.v1 import checks_pb2, design_pb2, request_pb2
 from prestress_core.model.loading import Action
 from prestress_service import codec
+from prestress_service.errors import RequestError
 from prestress_service.translation.decode import decode
 from prestress_service.translation.plans import MESSAGE, plan_of
 from tests.calling import changed, example
@@ -43,3 +46,17 @@ def test_request_whose_names_far_outweigh_its_values():
     assert len(actions) == 2001
     assert set(actions) == {actions[0]} != {Action()}
     assert all(getattr(actions[-1], name) is not None for name in forces)
+
+
+def test_no_room_is_made_for_a_large_field_that_is_refused():
+    """Its bytes and its text are one copy each."""
+    size = 4_000_000
+    request = codec.from_data(example("girder"), checks_pb2.CheckMemberRequest)
+    request.member.name = "x" * size
+    tracemalloc.start()
+    try:
+        with pytest.raises(RequestError, match=r"member\.name"):
+            decode(request)
+        assert tracemalloc.get_traced_memory()[1] < 3 * size
+    finally:
+        tracemalloc.stop()

@@ -30,6 +30,8 @@ _UNKNOWN = -1
 _FAULT, _NO_ROOM = -1, -2
 # More than a name, a list's header and a value take.
 _FIELD_BYTES = 100
+# Room beyond this is made only as fields prove sound, so a large bad request takes none.
+_FIRST_BYTES = 64 * 1024
 
 
 class _Tables(NamedTuple):
@@ -68,7 +70,7 @@ def decode(request: Message) -> tuple[int, dict[str, Any]]:
     """The unit system, and the other fields that the request gives, in the core's types and units."""
     system, data = request.units, request.SerializeToString()  # type: ignore[attr-defined]
     build, plans, fields, names = _tables(request.DESCRIPTOR, US if system == US else SI)
-    out = bytearray(4 * len(data) + 2 * _FIELD_BYTES)
+    out = bytearray(min(4 * len(data), _FIRST_BYTES) + 2 * _FIELD_BYTES)
     while (size := _rewrite(data, plans, fields, names, out)) == _NO_ROOM:
         out = bytearray(2 * len(out))
     if size == _FAULT:
