@@ -5,6 +5,7 @@ import random
 STRAND = {"tensile_strength": 1860, "yield_strength": 1640, "modulus": 195000}
 EUROCODE = {"units": "UNITS_SI", "code": "CODE_EN_1992_1_1_2004"}
 GROSS = {"section_basis": "SECTION_BASIS_GROSS"}
+NO_CREEP = {"modulus": 30000, "modulus_at_transfer": 30000, "creep_coefficient": 0, "shrinkage_strain": 0}
 
 
 def tendon(area, profile, kind="BONDED", **fields):

@@ -74,7 +74,7 @@ def test_the_ends_of_each_range_give_an_answer_or_a_refusal(code):
 
 @pytest.mark.parametrize("end", [annotations_pb2.min, annotations_pb2.max], ids=["least", "most"])
 @pytest.mark.parametrize("code", ALL_CODES)
-def test_so_does_each_number_alone(code, end):
+def test_each_number_alone_at_an_end_gives_an_answer_or_a_refusal(code, end):
     requests = (codec.from_data(random_request(seed, code), checks_pb2.CheckMemberRequest) for seed in SEEDS)
     request = next(request for request in requests if is_answered(request, "unchanged"))
     answered = 0
